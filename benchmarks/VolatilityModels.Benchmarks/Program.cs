@@ -1,0 +1,29 @@
+using System.Globalization;
+using BenchmarkDotNet.Running;
+using VolatilityModels.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is not ["compare", .. var names])
+{
+    BenchmarkSwitcher.FromAssembly(typeof(IComparison).Assembly).Run(args);
+    return 0;
+}
+
+var comparisons = typeof(IComparison).Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IComparison)))
+    .Select(type => (IComparison)Activator.CreateInstance(type)!)
+    .OrderBy(comparison => comparison.Name, StringComparer.Ordinal)
+    .ToList();
+if (names.Except(comparisons.Select(comparison => comparison.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"No comparison is called '{unknown}'. Choose from: {string.Join(", ", comparisons.Select(c => c.Name))}.");
+    return 2;
+}
+
+foreach (var comparison in comparisons.Where(comparison => names.Length == 0 || names.Contains(comparison.Name)))
+{
+    Console.WriteLine($"== {comparison.Name}");
+    comparison.Run();
+}
+
+return 0;

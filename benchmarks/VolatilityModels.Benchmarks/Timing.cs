@@ -1,0 +1,32 @@
+using System.Diagnostics;
+
+namespace VolatilityModels.Benchmarks;
+
+internal static class Timing
+{
+    /// <summary>The median seconds of one call, after as long again for the JIT to finish its tiers.</summary>
+    public static double Median(Action work, double seconds = 1.5)
+    {
+        Sample(work, seconds, leastCalls: 1);
+        var times = Sample(work, seconds, leastCalls: 3);
+        times.Sort();
+        return times[times.Count / 2];
+    }
+
+    /// <summary>Prints the library's time, the other side's, and their ratio.</summary>
+    public static void Print(string work, double library, string other, double otherSeconds) =>
+        Console.WriteLine($"{work,-52} {library * 1e3,10:G4} ms   {other} {otherSeconds * 1e3:G5} ms   {otherSeconds / library:F1}x");
+
+    private static List<double> Sample(Action work, double seconds, int leastCalls)
+    {
+        List<double> times = [];
+        for (var total = Stopwatch.StartNew(); times.Count < leastCalls || total.Elapsed.TotalSeconds < seconds;)
+        {
+            long start = Stopwatch.GetTimestamp();
+            work();
+            times.Add((Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency);
+        }
+
+        return times;
+    }
+}

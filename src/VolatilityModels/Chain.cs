@@ -1,0 +1,83 @@
+using System.Collections;
+
+namespace VolatilityModels;
+
+/// <summary>An immutable list that appends in constant time and joins its pieces only when it is first read.</summary>
+/// <remarks>This is what lets a fit take a new day without copying its history.</remarks>
+internal sealed class Chain<T> : IReadOnlyList<T>
+{
+    // Replaced whole, so a reader on another thread sees either the pieces or their join.
+    private Piece _last;
+
+    /// <summary>Wraps values that nobody changes afterwards.</summary>
+    public Chain(ReadOnlyMemory<T> values)
+        : this(new Piece(null, values), values.Length)
+    {
+    }
+
+    private Chain(Piece last, int count) => (_last, Count) = (last, count);
+
+    public int Count { get; }
+
+    public ReadOnlyMemory<T> Memory
+    {
+        get
+        {
+            var last = _last;
+            if (last.Previous is not null)
+            {
+                _last = last = new Piece(null, Last(Count));
+            }
+
+            return last.Values;
+        }
+    }
+
+    public T this[int index]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(index);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+            var tail = _last.Values.Span;
+            int inTail = index - (Count - tail.Length);
+            return inTail >= 0 ? tail[inTail] : Memory.Span[index];
+        }
+    }
+
+    public Chain<T> Append(ReadOnlyMemory<T> values) => new(new Piece(_last, values), Count + values.Length);
+
+    public Chain<T> Slice(int start, int length) => new(Memory.Slice(start, length));
+
+    /// <summary>A copy of the last values, in time that does not depend on how many precede them.</summary>
+    public T[] Last(int count)
+    {
+        var values = new T[count];
+        for (var piece = _last; count > 0; piece = piece.Previous!)
+        {
+            int taken = Math.Min(count, piece.Values.Length);
+            count -= taken;
+            piece.Values.Span[^taken..].CopyTo(values.AsSpan(count));
+        }
+
+        return values;
+    }
+
+    public IEnumerator<T> GetEnumerator()
+    {
+        var values = Memory;
+        for (int i = 0; i < values.Length; i++)
+        {
+            yield return values.Span[i];
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private sealed class Piece(Piece? previous, ReadOnlyMemory<T> values)
+    {
+        public Piece? Previous { get; } = previous;
+
+        public ReadOnlyMemory<T> Values { get; } = values;
+    }
+}

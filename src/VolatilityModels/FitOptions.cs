@@ -1,0 +1,19 @@
+namespace VolatilityModels;
+
+/// <summary>How one estimation runs. What is estimated is set on the model.</summary>
+public sealed record FitOptions
+{
+    /// <summary>An earlier fit of the same model to start from, usually on overlapping data.</summary>
+    public IVolatilityFit? WarmStart { get; init; }
+
+    /// <summary>Receives the share of the work done, from 0 to 1.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The most threads to use; all cores by default. It never changes the result.</summary>
+    public int? MaxThreads { get; init => field = Limits.Threads(value); }
+
+    /// <summary>Stops the estimation with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    internal static FitOptions Default { get; } = new();
+}

@@ -1,0 +1,48 @@
+namespace VolatilityModels;
+
+/// <summary>A reason to treat a result with care. It also shows in the result's printed table.</summary>
+/// <param name="Kind">What code can test for.</param>
+/// <param name="Message">The cause and the remedy, for a reader.</param>
+/// <param name="Subject">The parameter or series concerned, if there is one.</param>
+public sealed record FitWarning(WarningKind Kind, string Message, string? Subject = null)
+{
+    /// <summary>The message.</summary>
+    public override string ToString() => Message;
+}
+
+/// <summary>The kinds of <see cref="FitWarning"/>.</summary>
+public enum WarningKind
+{
+    /// <summary>A series looks as if it were in another unit than the one stated.</summary>
+    SuspectUnit,
+
+    /// <summary>The returns look like prices or price ratios.</summary>
+    PricesAsReturns,
+
+    /// <summary>The data has a regressor that this model cannot use.</summary>
+    IgnoredRegressor,
+
+    /// <summary>The optimiser stopped at a point that it could not confirm as a maximum.</summary>
+    NotConverged,
+
+    /// <summary>An estimate is on a bound, where its usual standard error does not apply.</summary>
+    ParameterOnBound,
+
+    /// <summary>The data does not identify some parameters, so their standard errors are unavailable.</summary>
+    SingularHessian,
+
+    /// <summary>The persistence is 1 or more, so the variance has no long-run level.</summary>
+    NonStationary,
+
+    /// <summary>The filter does not forget its start, which makes the likelihood erratic.</summary>
+    NonInvertible,
+
+    /// <summary>The likelihood has cusps, so other local maxima lie close by.</summary>
+    NonSmoothLikelihood,
+
+    /// <summary>A forecast or a simulated path reached a variance of zero or less.</summary>
+    NonPositiveVariance,
+
+    /// <summary>A Markov chain or a particle filter has too few effective draws to be trusted.</summary>
+    PoorMixing,
+}

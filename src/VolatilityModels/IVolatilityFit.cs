@@ -1,0 +1,39 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels;
+
+/// <summary>An immutable fitted model, standing at the close of its last day. A fit of your own needs only the forecast and the update.</summary>
+public interface IVolatilityFit
+{
+    /// <summary>The estimates and their standard errors, in the data's unit.</summary>
+    ParameterTable Parameters => ParameterTable.Empty;
+
+    /// <summary>Everything that calls for care in using the fit.</summary>
+    IReadOnlyList<FitWarning> Warnings => [];
+
+    /// <summary>The expected variance of the return on each of the next <paramref name="horizon"/> days.</summary>
+    VarianceForecast Forecast(int horizon);
+
+    /// <summary>The fit after more days, with the same parameters. The work per day does not depend on the length of the history.</summary>
+    /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before.</param>
+    IVolatilityFit Update(MarketData newDays);
+
+    /// <summary>The fit as an HTML fragment, for notebooks.</summary>
+    string ToHtml() => HtmlFormat.Write(new Report(ToString() ?? "Fit"));
+}
+
+/// <summary>A fit with a full distribution of returns, which residual tests and risk measures need.</summary>
+public interface IReturnModelFit : IVolatilityFit
+{
+    /// <summary>The days that the fit describes, updates included. The fit's series have one value for each.</summary>
+    MarketData Data { get; }
+
+    /// <summary>Each day's variance, given the days before it.</summary>
+    Series ConditionalVariances { get; }
+
+    /// <summary>Each day's return less its conditional mean, over the root of its conditional variance.</summary>
+    Series StandardizedResiduals { get; }
+
+    /// <summary>Paths of the next <paramref name="days"/> days.</summary>
+    Simulation Simulate(int days, int paths, SimulationOptions options);
+}

@@ -1,0 +1,40 @@
+namespace VolatilityModels.Numerics;
+
+/// <summary>Independent doubles in one SIMD register. A kernel is written once over this and run as <see cref="Lanes512"/> or <see cref="NativeLanes"/>.</summary>
+internal interface ILanes<T> : IReal<T>, ITangent<T>
+    where T : struct, ILanes<T>
+{
+    // Stated again because C# does not look for conversions in a constraint's base interfaces.
+    static abstract implicit operator T(double value);
+
+    /// <summary>The values from <paramref name="index"/> on.</summary>
+    static abstract T Load(ReadOnlySpan<double> values, int index);
+
+    static abstract T Log(T x);
+
+    /// <summary>The greater value; what a NaN gives depends on the processor.</summary>
+    static abstract T Max(T x, T y);
+
+    /// <inheritdoc cref="Max"/>
+    static abstract T Min(T x, T y);
+
+    /// <summary>x &lt; y ? whenLess : otherwise, lane by lane.</summary>
+    static abstract T IfLess(T x, T y, T whenLess, T otherwise);
+
+    static abstract double Sum(T x);
+
+    // The rest treats each lane as 64 bits, for random numbers and for taking a double apart.
+    static abstract T operator ^(T x, T y);
+
+    static abstract T operator |(T x, T y);
+
+    static abstract T operator &(T x, T y);
+
+    static abstract T operator <<(T x, int bits);
+
+    static abstract T operator >>>(T x, int bits);
+
+    static abstract T AddBits(T x, T y);
+
+    void Store(Span<double> values, int index);
+}

@@ -1,0 +1,22 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace VolatilityModels.Numerics;
+
+/// <summary>What kernels ask of the compiler and the processor.</summary>
+internal static class Jit
+{
+    /// <summary>For the pieces of a kernel, whose values must stay in registers.</summary>
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>For a kernel's loop: optimised from its first call, since unoptimised SIMD wrappers are fifty times slower.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>The most lanes in a register; a buffer padded to a multiple of this suits every width.</summary>
+    public const int MaxLanes = 8;
+
+    /// <summary>Whether to run kernels on <see cref="Lanes512"/> rather than <see cref="NativeLanes"/>.</summary>
+    public static bool UseLanes512 => Vector512.IsHardwareAccelerated;
+
+    public static int Padded(int length) => (length + MaxLanes - 1) & -MaxLanes;
+}

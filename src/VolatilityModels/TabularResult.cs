@@ -1,0 +1,19 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels;
+
+/// <summary>A result that prints as a table, the same in every culture.</summary>
+public abstract class TabularResult
+{
+    private protected TabularResult()
+    {
+    }
+
+    /// <summary>The result as aligned plain text.</summary>
+    public sealed override string ToString() => TextFormat.Write(Describe());
+
+    /// <summary>The result as an HTML fragment, with all text escaped.</summary>
+    public string ToHtml() => HtmlFormat.Write(Describe());
+
+    internal abstract Report Describe();
+}
