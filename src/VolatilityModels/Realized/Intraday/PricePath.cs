@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
+namespace VolatilityModels.Realized;
+
+/// <summary>One day's clean prices in order of time, and the ways to sample them.</summary>
+/// <param name="Segments">The day's hours.</param>
+/// <param name="Ends">For each segment, one past the position of its last price.</param>
+/// <param name="Times">The instants, in UTC ticks.</param>
+/// <param name="Prices">The prices.</param>
+/// <param name="BarLength">The length of the bars that the prices came from; zero for ticks.</param>
+internal sealed record PricePath(
+    IReadOnlyList<TradingSegment> Segments, int[] Ends, ReadOnlyMemory<long> Times, ReadOnlyMemory<double> Prices, TimeSpan BarLength)
+{
+    /// <summary>Whether a grid of this spacing falls on the ends of bars. Any other would give returns of unequal length.</summary>
+    public bool Suits(TimeSpan interval) => BarLength == TimeSpan.Zero || interval.Ticks % BarLength.Ticks == 0;
+
+    /// <summary>The log returns on a grid that is shifted by <paramref name="phase"/> of its spacing, from 0 up to 1.</summary>
+    public ReadOnlyMemory<double> Returns(Sampling sampling, double phase = 0)
+    {
+        if (sampling.Interval is { } spacing && !Suits(spacing))
+        {
+            throw new VolatilityDataException(
+                $"Bars of {Sampling.Label(BarLength)} cannot be sampled {sampling}; choose a multiple of their length.");
+        }
+
+        var sampled = new List<double>(sampling.Ticks is { } step ? Prices.Length / step + 3 * Ends.Length : 128);
+        for (int segment = 0, start = 0; segment < Ends.Length; start = Ends[segment++])
+        {
+            var prices = Prices.Span[start..Ends[segment]];
+            if (prices.IsEmpty)
+            {
+                continue;
+            }
+
+            if (sampling.IncludeBreaks && start > 0)
+            {
+                sampled.Add(prices[0] / Prices.Span[start - 1]);
+            }
+
+            if (sampling.Interval is { Ticks: var interval })
+            {
+                long origin = Segments[segment].Open.UtcTicks + (long)Math.Round(phase * interval) - interval;
+                AddClockRatios(Times.Span[start..Ends[segment]], prices, origin, interval, sampled);
+            }
+            else
+            {
+                AddTickRatios(prices, (int)Math.Round(phase * sampling.Ticks!.Value), sampling.Ticks.Value, sampled);
+            }
+        }
+
+        double[] returns = GC.AllocateUninitializedArray<double>(sampled.Count);
+        TensorPrimitives.Log(CollectionsMarshal.AsSpan(sampled), returns);
+        return returns;
+    }
+
+    /// <summary>The sum of the squared log returns over the breaks within the day.</summary>
+    public double SquaredBreaks() => Ends.Distinct().Where(end => end > 0 && end < Prices.Length)
+        .Sum(end => Math.Pow(Math.Log(Prices.Span[end] / Prices.Span[end - 1]), 2));
+
+    /// <summary>The share of the trading time that lies in slots with a price.</summary>
+    /// <param name="interval">The length of a slot, if it is more than a quarter of an hour and more than a bar.</param>
+    public double Coverage(TimeSpan? interval)
+    {
+        long slot = Math.Max(15 * TimeSpan.TicksPerMinute, Math.Max(interval?.Ticks ?? 0, BarLength.Ticks)), covered = 0, total = 0;
+        var times = Times.Span;
+        foreach (var (open, close) in Segments)
+        {
+            for (long from = open.UtcTicks; from < close.UtcTicks; from += slot)
+            {
+                long to = Math.Min(from + slot, close.UtcTicks);
+                int inside = CountUpTo(times, to);
+                times = times[inside..];
+                (covered, total) = (covered + (inside > 0 ? to - from : 0), total + to - from);
+            }
+        }
+
+        return covered / (double)total;
+    }
+
+    // The grid runs only from the first price to the last, so a late start or an early end adds no filler zeros.
+    private static void AddClockRatios(ReadOnlySpan<long> times, ReadOnlySpan<double> prices, long origin, long interval, List<double> ratios)
+    {
+        long point = times[0] - (times[0] - origin) % interval;
+        for (int last = 0; last < times.Length - 1;)
+        {
+            point += interval;
+            int next = last + CountUpTo(times[(last + 1)..], point);
+            ratios.Add(prices[next] / prices[last]);
+            last = next;
+        }
+    }
+
+    private static void AddTickRatios(ReadOnlySpan<double> prices, int offset, int step, List<double> ratios)
+    {
+        for (int last = 0, stride = offset > 0 ? offset : step; last < prices.Length - 1; stride = step)
+        {
+            int next = last + Math.Min(stride, prices.Length - 1 - last);
+            ratios.Add(prices[next] / prices[last]);
+            last = next;
+        }
+    }
+
+    private static int CountUpTo(ReadOnlySpan<long> times, long instant)
+    {
+        // Strides that double reach a distant point in few reads, and a near one at once.
+        int known = 0;
+        for (int stride = 8; stride < times.Length - known && times[known + stride] <= instant; stride *= 2)
+        {
+            known += stride;
+        }
+
+        int later = times[known..].IndexOfAnyInRange(instant + 1, long.MaxValue);
+        return later < 0 ? times.Length : known + later;
+    }
+}
