@@ -1,0 +1,175 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Estimation;
+using VolatilityModels.Models;
+using VolatilityModels.Reporting;
+using static System.FormattableString;
+
+namespace VolatilityModels.Pricing;
+
+/// <summary>The volatility risk premium without a model of returns: index − 100 √(Y·m), with m the expected daily decimal variance.</summary>
+/// <remarks>
+/// The measure should cover the whole day, as RV + overnight² does; one of the trading hours alone overstates the premium. By default
+/// it is the data's <c>rv_cc</c> or, without one, its first variance. A day's value uses nothing after that day.
+/// </remarks>
+public sealed class MarketPremium : TabularResult
+{
+    private const string WholeDayMeasure = "rv_cc";
+    private const string Title = "The market premium";
+
+    internal MarketPremium(
+        string rule, string measure, IndexConvention convention, DateOnly[]? dates, Series index, Series volatility, FitWarning[] warnings)
+    {
+        (Rule, Measure, Convention, Dates) = (rule, measure, convention, dates?.AsReadOnly());
+        (Index, RealizedVolatility, Warnings) = (index, volatility, warnings.AsReadOnly());
+        Premium = Series.Wrap(index.Zip(volatility, (quote, expected) => quote - expected).ToArray());
+    }
+
+    /// <summary>The name of the realized measure.</summary>
+    public string Measure { get; }
+
+    /// <summary>The index's horizon D and year Y.</summary>
+    public IndexConvention Convention { get; }
+
+    /// <summary>The data's dates, or null. Every series has one value for each of its days.</summary>
+    public IReadOnlyList<DateOnly>? Dates { get; }
+
+    /// <summary>100 √(Y·m), in index points; NaN where the history is too short or the measure has a gap in it.</summary>
+    public Series RealizedVolatility { get; }
+
+    /// <summary>The index less <see cref="RealizedVolatility"/>, in points; NaN where either is missing.</summary>
+    public Series Premium { get; }
+
+    /// <summary>Everything that calls for care in using the premium.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; }
+
+    internal string Rule { get; }
+
+    internal Series Index { get; }
+
+    /// <summary>The martingale rule: m is the mean of the measure over the last D days (Bollerslev, Tauchen and Zhou 2009).</summary>
+    /// <param name="data">Days with the index and a realized variance.</param>
+    /// <param name="convention">D and Y; the VIX's by default.</param>
+    /// <param name="measure">The name of the realized variance.</param>
+    /// <exception cref="VolatilityDataException">The data lacks the index or the measure.</exception>
+    public static MarketPremium Martingale(MarketData data, IndexConvention? convention = null, string? measure = null)
+    {
+        var series = Resolve(data, measure);
+        convention ??= IndexConvention.Vix;
+        return From("martingale", data, series, convention, Means(series.Values, convention.Days), []);
+    }
+
+    /// <summary>The HAR rule: m is a forecast in levels of the measure's mean over the next D days, from its means over 1, 5 and 22 days.</summary>
+    /// <remarks>
+    /// Day t's regression has the origins t − <paramref name="window"/> to t − D, so the first window + 21 days have no value. A forecast
+    /// that is not positive is replaced by the mean of the measure over the window, with a warning.
+    /// </remarks>
+    /// <param name="data">Days with the index and a realized variance.</param>
+    /// <param name="convention">D and Y; the VIX's by default.</param>
+    /// <param name="measure">The name of the realized variance.</param>
+    /// <param name="window">How many days back the first origin lies; at least D + 7.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="VolatilityDataException">The data lacks the index or the measure, or is too short for any value.</exception>
+    public static MarketPremium Har(
+        MarketData data, IndexConvention? convention = null, string? measure = null, int window = 750, CancellationToken cancellationToken = default)
+    {
+        var series = Resolve(data, measure);
+        convention ??= IndexConvention.Vix;
+        int days = convention.Days, first = Limits.InRange(window, days + 7, 1_000_000) + Models.Har.DefaultSpans[^1] - 1;
+        if (data.Count <= first)
+        {
+            throw new VolatilityDataException(Invariant(
+                $"The HAR rule with a window of {window} needs at least {first + 1} days, and the data has {data.Count}. Shorten the window."));
+        }
+
+        double[][] columns = [[.. Enumerable.Repeat(1.0, data.Count)], .. Models.Har.DefaultSpans.Select(span => Means(series.Values, span))];
+        double[] targets = Means(series.Values, days), expected = [.. Enumerable.Repeat(double.NaN, data.Count)];
+        var problem = new LeastSquares(window - days + 1, ["alpha", "beta_d", "beta_w", "beta_m"]);
+        List<int> replaced = [];
+        for (int day = first; day < data.Count; day++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var history = series.Values.Span[(day - first)..(day + 1)];
+            if (TensorPrimitives.IsFiniteAll(history))
+            {
+                expected[day] = Forecast(problem, columns, targets, day - window, day, data);
+                if (expected[day] <= 0)
+                {
+                    expected[day] = TensorPrimitives.Average(history[^(window + 1)..]);
+                    replaced.Add(day);
+                }
+            }
+        }
+
+        return From(Invariant($"HAR, {window}-day window"), data, series, convention, expected, replaced.Count == 0 ? [] :
+        [
+            new(WarningKind.NonPositiveVariance,
+                Invariant($"The HAR forecast is not positive on {replaced.Count} days, first {DataChecks.Where(data.Dates, replaced[0])}; ")
+                + "the window's mean stands in.",
+                series.Name),
+        ]);
+    }
+
+    internal override Report Describe()
+    {
+        var table = new Table("day", "index", "realized volatility", "premium");
+        int[] known = [.. Enumerable.Range(0, Premium.Count).Where(day => !double.IsNaN(Premium[day]))];
+        foreach (int day in known)
+        {
+            table.Row(Dates is null ? day + 1 : (Cell)Dates[day], Index[day], RealizedVolatility[day], Premium[day]);
+        }
+
+        return new Report("Market volatility risk premium")
+            .Fact("Rule", Rule)
+            .Fact("Measure", Measure)
+            .Fact("Index", Convention.ToString())
+            .Fact("Days with a premium", Invariant($"{known.Length} of {Premium.Count}"))
+            .Fact("Mean premium", known.Select(day => Premium[day]).DefaultIfEmpty(double.NaN).Average())
+            .Add(table)
+            .Warn(Warnings);
+    }
+
+    private static RealizedSeries Resolve(MarketData data, string? measure)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return data.VolatilityIndex is null
+            ? throw new VolatilityDataException($"{Title} needs the volatility index. Add it with {nameof(data.WithVolatilityIndex)}.")
+            : data.Measure(measure ?? data.RealizedMeasures.FirstOrDefault(series => series.Name == WholeDayMeasure)?.Name, Title);
+    }
+
+    /// <summary>The mean over the span that ends on each day; NaN before the first full one.</summary>
+    private static double[] Means(ReadOnlySpan<double> values, int span)
+    {
+        double[] means = [.. Enumerable.Repeat(double.NaN, values.Length)];
+        if (span <= values.Length)
+        {
+            HarTerm.TrailingMeans(values, span, means.AsSpan(span - 1));
+        }
+
+        return means;
+    }
+
+    private static double Forecast(LeastSquares problem, double[][] columns, double[] targets, int firstOrigin, int day, MarketData data)
+    {
+        targets.AsSpan(day + 1 - problem.Rows, problem.Rows).CopyTo(problem.Response);
+        for (int j = 0; j < columns.Length; j++)
+        {
+            columns[j].AsSpan(firstOrigin, problem.Rows).CopyTo(problem.Column(j));
+        }
+
+        try
+        {
+            return TensorPrimitives.Dot(problem.Solve(), Array.ConvertAll(columns, column => column[day]));
+        }
+        catch (VolatilityDataException error)
+        {
+            throw new VolatilityDataException($"The measure varies too little for the HAR rule {DataChecks.Where(data.Dates, day)}.", error);
+        }
+    }
+
+    private static MarketPremium From(
+        string rule, MarketData data, RealizedSeries measure, IndexConvention convention, double[] variances, FitWarning[] warnings)
+    {
+        double[] volatility = Array.ConvertAll(variances, variance => 100 / data.Unit.Scale() * Math.Sqrt(convention.DaysPerYear * variance));
+        return new(rule, measure.Name, convention, data.Dates?.ToArray(), data.VolatilityIndex!, Series.Wrap(volatility), [.. data.Warnings, .. warnings]);
+    }
+}
