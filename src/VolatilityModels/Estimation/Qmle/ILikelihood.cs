@@ -1,0 +1,14 @@
+namespace VolatilityModels.Estimation;
+
+/// <summary>A log-likelihood to maximise, in coordinates whose typical size is about 1.</summary>
+internal interface ILikelihood
+{
+    /// <summary>The value and the exact gradient. Where the likelihood does not exist, the value is NaN or minus infinity.</summary>
+    /// <param name="point">The coordinates.</param>
+    /// <param name="gradient">Receives the gradient.</param>
+    /// <param name="outerProduct">Unless empty, receives the sum over the observations of score times score, by rows.</param>
+    double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct);
+
+    /// <summary>Whether the likelihood has kinks or cusps along this coordinate.</summary>
+    bool IsRough(int coordinate) => false;
+}

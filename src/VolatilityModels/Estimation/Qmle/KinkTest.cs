@@ -1,0 +1,72 @@
+using System.Numerics.Tensors;
+
+namespace VolatilityModels.Estimation;
+
+/// <summary>The first-order test at a kink: the one-sided gradients around the point must have zero in their convex hull.</summary>
+internal static class KinkTest
+{
+    // In standard errors: wide enough to reach across the kink, and so narrow that a smooth gradient hardly changes.
+    private const double Radius = 3e-4;
+    private const double Tolerance = 1e-6;
+
+    public static bool Passes(Bfgs climb, double[] metric)
+    {
+        int count = climb.Point.Length;
+        List<double[]> gradients = [[.. climb.Gradient]];
+        double[] blend = [.. climb.Gradient], direction = new double[count], probe = new double[count];
+        List<double> weights = [1];
+        while (gradients.Count <= 2 * count + 2)
+        {
+            double promise = climb.Step.Solve(climb.Point, blend, metric, direction);
+            if (!(promise > Tolerance))
+            {
+                return promise <= Tolerance;
+            }
+
+            double[] across = new double[count];
+            climb.Bounds.Move(climb.Point, direction, Radius / Math.Sqrt(promise), probe);
+            if (!double.IsFinite(climb.Probe(probe, across)) || TensorPrimitives.Dot<double>(across, direction) > 0.5 * promise)
+            {
+                return false;
+            }
+
+            gradients.Add(across);
+            weights.Add(0);
+            Shorten(climb, metric, gradients, weights, blend);
+        }
+
+        return false;
+    }
+
+    /// <summary>Makes <paramref name="blend"/> the shortest mix of the gradients, by moving weight between two at a time.</summary>
+    private static void Shorten(Bfgs climb, double[] metric, List<double[]> gradients, List<double> weights, double[] blend)
+    {
+        double[] gap = new double[blend.Length], step = new double[blend.Length];
+        for (int round = 0; round < 30; round++)
+        {
+            for (int to = 1; to < gradients.Count; to++)
+            {
+                for (int from = 0; from < to; from++)
+                {
+                    // The squared length is quadratic in the weight moved, so its slopes at the two ends place the minimum.
+                    TensorPrimitives.Subtract(gradients[to], gradients[from], gap);
+                    double least = -weights[to], most = weights[from], first = SlopeAt(least), second = SlopeAt(most);
+                    double moved = first >= 0 ? least : second > 0 ? least + (most - least) * first / (first - second) : most;
+                    TensorPrimitives.MultiplyAdd(gap, moved, blend, blend);
+                    (weights[to], weights[from]) = (weights[to] + moved, weights[from] - moved);
+                }
+            }
+        }
+
+        double SlopeAt(double moved)
+        {
+            double[] mix = new double[blend.Length];
+            TensorPrimitives.MultiplyAdd(gap, moved, blend, mix);
+
+            // Scaled down so that only the bounds that the point is on can act.
+            TensorPrimitives.Multiply(mix, 1e-12, mix);
+            climb.Step.Solve(climb.Point, mix, metric, step);
+            return TensorPrimitives.Dot<double>(step, gap);
+        }
+    }
+}

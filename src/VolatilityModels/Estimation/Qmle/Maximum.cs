@@ -1,0 +1,106 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Numerics;
+
+namespace VolatilityModels.Estimation;
+
+/// <summary>Where a <see cref="Maximizer"/> ended, and what it checked there.</summary>
+internal sealed class Maximum
+{
+    private readonly double[] _outerProduct;
+    private readonly int[] _interior;
+
+    public Maximum(double[] point, Bfgs climb, Hessian hessian, bool converged)
+    {
+        (Point, Value, Converged, Evaluations) = (point, climb.Value, converged, climb.Evaluations);
+        (Curvature, _outerProduct) = (hessian.Metric, climb.OuterProduct);
+        _interior = Array.FindAll(hessian.Free, i => !climb.Bounds.IsOn(i, point[i]));
+
+        // The outer product is exact, so it shows a flat direction that the differenced Hessian may blur.
+        IsSingular = !hessian.IsDefinite || Cholesky.Factor(_outerProduct, point.Length, _interior, new double[_outerProduct.Length]) < 1e-10;
+    }
+
+    public double[] Point { get; }
+
+    public double Value { get; }
+
+    /// <summary>Whether the point passed the tests of a local maximum.</summary>
+    public bool Converged { get; }
+
+    /// <summary>Whether some direction is flat, so that there is no covariance.</summary>
+    public bool IsSingular { get; }
+
+    public int Evaluations { get; }
+
+    /// <summary>Minus the Hessian, by rows; always positive definite, to start another climb with.</summary>
+    public double[] Curvature { get; }
+
+    public bool IsOnBound(int coordinate) => !_interior.Contains(coordinate);
+
+    /// <summary>The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN if <see cref="IsSingular"/>.</summary>
+    public double[] Covariance(CovarianceKind kind)
+    {
+        int count = Point.Length;
+        if (IsSingular)
+        {
+            return [.. Enumerable.Repeat(double.NaN, count * count)];
+        }
+
+        double[] inverse = Inverse(kind == CovarianceKind.OuterProduct ? _outerProduct : Curvature);
+        return kind == CovarianceKind.Robust ? Sandwich(inverse, _outerProduct, count) : inverse;
+    }
+
+    /// <summary>Whether a climb that stands at this point and value, with this much promised, has nothing better to find.</summary>
+    public bool Outranks(ReadOnlySpan<double> point, double value, double promise)
+    {
+        double distance = 0;
+        for (int i = 0; i < Point.Length; i++)
+        {
+            for (int j = 0; j < Point.Length; j++)
+            {
+                distance += (point[i] - Point[i]) * Curvature[i * Point.Length + j] * (point[j] - Point[j]);
+            }
+        }
+
+        return Converged && value <= Value && ((distance < 0.05 && !IsSingular) || (promise < 1e-5 && value < Value - 0.1));
+    }
+
+    /// <summary>A M A', for a square M of the given order and an A with that many columns, all by rows.</summary>
+    public static double[] Sandwich(double[] outer, double[] middle, int order)
+    {
+        int rows = order == 0 ? 0 : outer.Length / order;
+        double[] product = new double[rows * rows], half = new double[order];
+        for (int i = 0; i < rows; i++)
+        {
+            for (int k = 0; k < order; k++)
+            {
+                half[k] = TensorPrimitives.Dot<double>(outer.AsSpan(i * order, order), middle.AsSpan(k * order, order));
+            }
+
+            for (int j = 0; j < rows; j++)
+            {
+                product[i * rows + j] = TensorPrimitives.Dot<double>(half, outer.AsSpan(j * order, order));
+            }
+        }
+
+        return product;
+    }
+
+    private double[] Inverse(double[] matrix)
+    {
+        int count = Point.Length;
+        double[] factor = new double[matrix.Length], inverse = new double[matrix.Length], column = new double[_interior.Length];
+        Cholesky.Factor(matrix, count, _interior, factor);
+        for (int i = 0; i < _interior.Length; i++)
+        {
+            Array.Clear(column);
+            column[i] = 1;
+            Cholesky.Solve(factor, column);
+            for (int j = 0; j < _interior.Length; j++)
+            {
+                inverse[_interior[i] * count + _interior[j]] = column[j];
+            }
+        }
+
+        return inverse;
+    }
+}
