@@ -1,0 +1,34 @@
+namespace VolatilityModels.IO;
+
+/// <summary>A row kept in memory, with its line number. Cells past its end are empty.</summary>
+internal sealed record Row(long Line, string[] Cells)
+{
+    public bool IsEmpty => Array.TrueForAll(Cells, cell => cell.Length == 0);
+
+    public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>A cursor over rows of trimmed text, which is all that the readers know of text files, workbooks and data frames.</summary>
+internal abstract class RowSource(ReadLog log) : IDisposable
+{
+    public ReadLog Log { get; } = log;
+
+    /// <summary>The separator of a text file; null where cells come ready cut, so that no row can be ragged.</summary>
+    public virtual char? Separator => null;
+
+    /// <summary>Whether the first row is known to hold the column names.</summary>
+    public bool StartsWithNames { get; init; }
+
+    public abstract long Line { get; }
+
+    public abstract int Count { get; }
+
+    /// <summary>A cell of the current row, empty past its end. It is valid until the next move.</summary>
+    public abstract ReadOnlySpan<char> this[int column] { get; }
+
+    public abstract bool MoveNext();
+
+    public abstract Row Copy();
+
+    public abstract void Dispose();
+}

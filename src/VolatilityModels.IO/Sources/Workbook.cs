@@ -1,0 +1,84 @@
+using System.Text;
+using ExcelDataReader;
+using static System.FormattableString;
+
+namespace VolatilityModels.IO;
+
+/// <summary>Reads the one worksheet that holds a table, or the one asked for.</summary>
+internal static class Workbook
+{
+    public static RowSource Open(MemoryStream bytes, ReadOptions options, ReadLog log)
+    {
+        List<string> names = [];
+        List<Sheet> sheets;
+        try
+        {
+            sheets = Load(bytes, options.Sheet, names, log);
+        }
+        catch (Exception error) when (error is not (VolatilityDataException or OutOfMemoryException))
+        {
+            // ExcelDataReader passes on whatever its zip, XML and number parsers throw.
+            throw log.Error("The workbook is damaged or has a password. Save it again as xlsx or CSV.", error);
+        }
+
+        if (sheets.Count == 0)
+        {
+            throw log.Error($"There is no {(options.Sheet is null ? "visible sheet" : $"sheet {ReadLog.Quote(options.Sheet)}")}. "
+                + $"Set ReadOptions.Sheet to one of {ReadLog.List(names)}.");
+        }
+
+        // A sheet of notes may have a few numbers too.
+        int least = Math.Min(10, sheets.Max(sheet => sheet.DataRows));
+        var tables = sheets.FindAll(sheet => sheet.DataRows >= least);
+        if (tables.Count > 1 && least > 0)
+        {
+            throw log.Error($"Several sheets hold a table. Set ReadOptions.Sheet to one of {ReadLog.List(tables.Select(sheet => sheet.Name))}.");
+        }
+
+        log.Chose(nameof(options.Sheet), tables[0].Name);
+        return new TypedRows(tables[0].Rows, log);
+    }
+
+    private static List<Sheet> Load(MemoryStream bytes, string? wanted, List<string> names, ReadLog log)
+    {
+        // ExcelDataReader asks for Windows-1252 before it looks at the file. Registering again does nothing.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        bytes.Position = 0;
+        using var reader = ExcelReaderFactory.CreateReader(bytes);
+        List<Sheet> sheets = [];
+        long cells = 0;
+        do
+        {
+            names.Add(reader.Name);
+            if (wanted is null ? reader.VisibleState is null or "visible" : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
+            {
+                cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
+                if (cells > ReadLimits.Cells || reader.FieldCount > ReadLimits.Columns)
+                {
+                    throw log.Error(Invariant($"The workbook spans more than the limit of {ReadLimits.Cells:N0} cells. Save the table as CSV."));
+                }
+
+                sheets.Add(ReadSheet(reader));
+            }
+        }
+        while (reader.NextResult());
+        return sheets;
+    }
+
+    private static Sheet ReadSheet(IExcelDataReader reader)
+    {
+        List<Row> rows = [];
+        for (int line = 1; reader.Read(); line++)
+        {
+            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(column => TypedRows.Spell(reader.GetValue(column)))]);
+            if (!row.IsEmpty)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return new(reader.Name, rows, rows.Take(1000).Count(row => Array.Exists(row.Cells, cell => NumberText.IsNumber(cell))));
+    }
+
+    private sealed record Sheet(string Name, List<Row> Rows, int DataRows);
+}

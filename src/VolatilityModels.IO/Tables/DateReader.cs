@@ -1,0 +1,75 @@
+using System.Globalization;
+
+namespace VolatilityModels.IO;
+
+/// <summary>Reads one column of dates, all in one order.</summary>
+internal sealed record DateReader(int Column, DateOrder Order, bool AreNumbers, string? Format)
+{
+    public bool TryRead(ReadOnlySpan<char> cell, out Stamp stamp) => Format is not null
+        ? TryExact(cell, Format, out stamp)
+        : AreNumbers ? DateText.TryParseNumber(cell, Order, out stamp) : DateText.TryParse(cell, Order, out stamp);
+
+    public static bool TryExact(ReadOnlySpan<char> cell, string format, out Stamp stamp)
+    {
+        bool found = DateTimeOffset.TryParseExact(cell, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time);
+        bool hasOffset = format.Contains('z', StringComparison.Ordinal) || (format.Contains('K', StringComparison.Ordinal) && cell is [.., 'Z'] or [.., '+' or '-', _, _, ':', _, _]);
+        var spelling = (format.AsSpan().ContainsAny('H', 'h') ? Spelling.HasTime : 0) | (hasOffset ? Spelling.HasOffset : 0);
+        stamp = new(time.Ticks, spelling, (short)time.TotalOffsetMinutes);
+        return found && time.Year is > 1 and < 9999;
+    }
+
+    /// <summary>
+    /// The readers that fit the most rows and disagree with each other: one if the order is settled, more if it is ambiguous.
+    /// </summary>
+    public static List<DateReader> Candidates(List<Row> rows, int column, bool areNumbers, ReadOptions options)
+    {
+        var reader = new DateReader(column, options.DateOrder ?? DateOrder.YearMonthDay, areNumbers, options.DateFormat);
+        if (options.DateOrder is not null || options.DateFormat is not null
+            || rows.TrueForAll(row => reader.TryRead(row[column], out var stamp) && !stamp.Is(Spelling.DependsOnOrder)))
+        {
+            return [reader];
+        }
+
+        var readings = Enum.GetValues<DateOrder>().Select(order => new Reading(reader with { Order = order }, rows)).ToList();
+        int most = readings.Max(reading => reading.Stamps.Count);
+        readings.RemoveAll(reading => reading.Stamps.Count < most);
+
+        // Taking the day for a two-digit year turns daily steps into yearly ones.
+        if (readings.Exists(reading => reading.MedianStep is > 0 and < 32))
+        {
+            readings.RemoveAll(reading => reading.MedianStep >= 365);
+        }
+
+        var customary = readings.Find(reading => reading.Reader.Order == DateOrder.YearMonthDay
+            ? areNumbers && reading.Stamps.TrueForAll(stamp => !stamp.Is(Spelling.TwoDigitYear))
+            : reading.Reader.Order == DateOrder.DayMonthYear && reading.Stamps.TrueForAll(stamp => stamp.Is(Spelling.DayFirstByCustom)));
+        return customary is not null || readings.TrueForAll(reading => reading.Stamps.SequenceEqual(readings[0].Stamps))
+            ? [(customary ?? readings[0]).Reader]
+            : readings.ConvertAll(reading => reading.Reader);
+    }
+
+    private sealed class Reading
+    {
+        public Reading(DateReader reader, List<Row> rows)
+        {
+            Reader = reader;
+            foreach (var row in rows)
+            {
+                if (reader.TryRead(row[reader.Column], out var stamp))
+                {
+                    Stamps.Add(stamp);
+                }
+            }
+
+            int[] steps = [.. Stamps.Zip(Stamps.Skip(1), (a, b) => Math.Abs(a.Date.DayNumber - b.Date.DayNumber)).Where(step => step > 0).Order()];
+            MedianStep = steps.Length >= 2 ? steps[(steps.Length - 1) / 2] : 0;
+        }
+
+        public DateReader Reader { get; }
+
+        public List<Stamp> Stamps { get; } = [];
+
+        /// <summary>The usual number of days from one date to the next; 0 if there are too few to tell.</summary>
+        public int MedianStep { get; }
+    }
+}

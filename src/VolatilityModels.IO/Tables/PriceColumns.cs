@@ -1,0 +1,109 @@
+namespace VolatilityModels.IO;
+
+/// <summary>The columns of a bar's four prices; -1 where there is none.</summary>
+internal readonly record struct BarColumns(int Open, int High, int Low, int Close);
+
+/// <summary>Finds the column of closes: by its name, by being the only one, or by the shape of open, high, low and close.</summary>
+internal static class PriceColumns
+{
+    /// <param name="table">The table.</param>
+    /// <param name="rows">Its rows, or the first of them, oldest first.</param>
+    /// <param name="roles">The names to look for, the most wanted first.</param>
+    /// <param name="taken">A column of numbers that has another use, or -1.</param>
+    public static int Choose(TableReader table, List<Row> rows, Role[] roles, int taken = -1)
+    {
+        var header = table.Header;
+        int column = header.Stated(table.Options.PriceColumn is "" ? null : table.Options.PriceColumn, "ReadOptions.PriceColumn")
+            ?? Guess(table, rows, roles, taken);
+        table.Log.Chose(nameof(ReadOptions.PriceColumn), header.Names[column]);
+        return column;
+    }
+
+    /// <summary>The bar in the first four unnamed or unknown columns of numbers, if they behave as one.</summary>
+    public static BarColumns? FindBar(TableReader table, List<Row> rows, int taken)
+    {
+        int[] columns = [.. Candidates(table, rows, taken).Where(column => table.Header.Meanings[column].Role == Role.None).Take(4)];
+        if (columns.Length < 4)
+        {
+            return null;
+        }
+
+        var numbers = Array.ConvertAll(columns, table.Numbers);
+        var bars = rows.Select(row => Array.ConvertAll(numbers, number => table.Number(row[number.Index], number, row.Line)))
+            .Where(bar => Array.TrueForAll(bar, price => price > 0)).ToList();
+        int[] places = [0, 1, 2, 3];
+        int high = places.MaxBy(place => (bars.Count(bar => bar[place] == bar.Max()), place == 1));
+        int low = places.MaxBy(place => (bars.Count(bar => bar[place] == bar.Min()), place == 2));
+        if (bars.Count == 0 || places.Except([high, low]).ToArray() is not [var first, var second]
+            || bars.Count(bar => bar[high] == bar.Max() && bar[low] == bar.Min() && bar[high] < 2 * bar[low]) < 0.95 * bars.Count)
+        {
+            return null;
+        }
+
+        // An open lies near the close before it; a close is two bars' moves from the open before it.
+        double Gap(int open, int close) => bars.Zip(bars.Skip(1), (earlier, later) => Math.Abs(Math.Log(later[open] / earlier[close]))).Sum();
+        var (forward, backward) = (Gap(first, second), Gap(second, first));
+        bool isUsual = (first, high, low) == (0, 1, 2) && forward <= backward;
+        return isUsual || (bars.Count >= 20 && forward < 0.75 * backward) ? new(columns[first], columns[high], columns[low], columns[second])
+            : bars.Count >= 20 && backward < 0.75 * forward ? new(columns[second], columns[high], columns[low], columns[first])
+            : null;
+    }
+
+    private static int Guess(TableReader table, List<Row> rows, Role[] roles, int taken)
+    {
+        var header = table.Header;
+        int[] numeric = Candidates(table, rows, taken);
+        int[] unknown = Array.FindAll(numeric, column => header.Meanings[column].Role == Role.None);
+        foreach (var role in roles)
+        {
+            // A close that holds text is an error to report, not a reason to take another column.
+            int[] named = header.WithRole(role, column => numeric.Contains(column) || (header.Meanings[column].IsExact
+                && column != table.Dates?.Column && table.Shape.Kinds.ElementAtOrDefault(column) == CellKind.Text && role <= Role.Close));
+            if (named.Length == 0)
+            {
+                continue;
+            }
+
+            // "gold_price" is no better a claim than "oil" beside it.
+            int[] rivals = role >= Role.Price && !header.Meanings[named[0]].IsExact ? [.. named, .. unknown] : named;
+            return rows.TrueForAll(row => Array.TrueForAll(rivals, column => row[column] == row[named[0]])) ? named[0] : throw Ambiguous(rivals);
+        }
+
+        if (FindBar(table, rows, taken) is { } bar)
+        {
+            table.Log.Note($"The columns {header.List([bar.Open, bar.High, bar.Low, bar.Close])} behave as open, high, low and close.");
+            return bar.Close;
+        }
+
+        int[] possible = Array.FindAll(numeric, column => !header.Meanings[column].IsExact);
+        bool hasRange = Array.Exists(header.Meanings, name => name is { Role: Role.High or Role.Low, IsExact: true });
+        if (possible is [var only] && !hasRange && (numeric.Length == 1 || unknown.Length == 1) && MovesLikePrice(table, rows, only))
+        {
+            return only;
+        }
+
+        throw unknown.Length > 1 ? Ambiguous(unknown) : header.Error(
+            $"No column holds {(roles[0] == Role.Price ? "trade" : "closing")} prices. Set ReadOptions.PriceColumn to one of "
+            + $"{header.List(numeric.Length > 0 ? numeric : header.Columns)}, or read returns and realized measures with DailyTable.Read.");
+
+        VolatilityDataException Ambiguous(int[] columns) =>
+            header.Error($"Several columns could hold the prices. Set ReadOptions.PriceColumn to one of {header.List(columns)}.");
+    }
+
+    private static int[] Candidates(TableReader table, List<Row> rows, int taken) => [.. table.Header.Columns.Where(column =>
+        column != taken && table.HoldsNumbers(column) && !(column == 0 && table.Header.Meanings[0].Role == Role.None && CountsRows(rows, column)))];
+
+    private static bool CountsRows(List<Row> rows, int column) => rows.Count > 2 && rows.Exists(row => row[column] is "0" or "1")
+        && rows.Zip(rows.Skip(1)).All(pair => Math.Abs(DateText.Integer(pair.First[column]) - DateText.Integer(pair.Second[column])) == 1);
+
+    // Returns change sign, and variances and volumes move by a third on a usual day.
+    private static bool MovesLikePrice(TableReader table, List<Row> rows, int column)
+    {
+        var numbers = table.Numbers(column);
+        double[] values = [.. rows.Select(row => table.Number(row[column], numbers, row.Line)).Where(value => value is > 0 or < 0)];
+        double[] moves = [.. values.Zip(values.Skip(1), (a, b) => a > 0 && b > 0 ? Math.Abs(Math.Log(b / a)) : double.PositiveInfinity).Order()];
+        var words = ColumnName.Words(table.Header.Names[column]);
+        bool isMeasure = words is [var first, ..] && Vocabulary.Roles(first).Contains(Role.Other);
+        return !isMeasure && (moves.Length == 0 || moves[moves.Length / 2] < 0.15);
+    }
+}
