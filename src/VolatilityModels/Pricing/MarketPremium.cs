@@ -58,7 +58,9 @@ public sealed class MarketPremium : TabularResult
         return From("martingale", data, series, convention, Means(series.Values, convention.Days), []);
     }
 
-    /// <summary>The HAR rule: m is a forecast in levels of the measure's mean over the next D days, from its means over 1, 5 and 22 days.</summary>
+    /// <summary>
+    /// The HAR rule: m is a forecast in levels of the measure's mean over the next D days, from its means over 1, 5 and 22 days.
+    /// </summary>
     /// <remarks>
     /// Day t's regression has the origins t − <paramref name="window"/> to t − D, so the first window + 21 days have no value. A forecast
     /// that is not positive is replaced by the mean of the measure over the window, with a warning.
@@ -70,7 +72,11 @@ public sealed class MarketPremium : TabularResult
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="VolatilityDataException">The data lacks the index or the measure, or is too short for any value.</exception>
     public static MarketPremium Har(
-        MarketData data, IndexConvention? convention = null, string? measure = null, int window = 750, CancellationToken cancellationToken = default)
+        MarketData data,
+        IndexConvention? convention = null,
+        string? measure = null,
+        int window = 750,
+        CancellationToken cancellationToken = default)
     {
         var series = Resolve(data, measure);
         convention ??= IndexConvention.Vix;
@@ -78,7 +84,7 @@ public sealed class MarketPremium : TabularResult
         if (data.Count <= first)
         {
             throw new VolatilityDataException(Invariant(
-                $"The HAR rule with a window of {window} needs at least {first + 1} days, and the data has {data.Count}. Shorten the window."));
+                $"The HAR rule with a window of {window} needs at least {first + 1} days, not {data.Count}. Shorten the window."));
         }
 
         double[][] columns = [[.. Enumerable.Repeat(1.0, data.Count)], .. Models.Har.DefaultSpans.Select(span => Means(series.Values, span))];
@@ -170,6 +176,7 @@ public sealed class MarketPremium : TabularResult
         string rule, MarketData data, RealizedSeries measure, IndexConvention convention, double[] variances, FitWarning[] warnings)
     {
         double[] volatility = Array.ConvertAll(variances, variance => 100 / data.Unit.Scale() * Math.Sqrt(convention.DaysPerYear * variance));
-        return new(rule, measure.Name, convention, data.Dates?.ToArray(), data.VolatilityIndex!, Series.Wrap(volatility), [.. data.Warnings, .. warnings]);
+        return new(
+            rule, measure.Name, convention, data.Dates?.ToArray(), data.VolatilityIndex!, Series.Wrap(volatility), [.. data.Warnings, .. warnings]);
     }
 }

@@ -14,7 +14,8 @@ public class MarketPremiumTests
     {
         var premium = MarketPremium.Martingale(Data, IndexConvention.NikkeiVi);
 
-        premium.Premium.Index().Where(day => double.IsNaN(day.Item)).Select(day => day.Index).Should().Equal([.. Enumerable.Range(0, 19), 250]);
+        premium.Premium.Index().Where(day => double.IsNaN(day.Item)).Select(day => day.Index)
+            .Should().Equal([.. Enumerable.Range(0, 19), 250]);
         premium.RealizedVolatility[250].ShouldBeRelativelyClose(Math.Sqrt(244 * Data.Values("rv")[231..251].Average()), 1e-14);
         premium.Premium[19].ShouldBeRelativelyClose(25 - Math.Sqrt(244 * Data.Values("rv")[..20].Average()), 1e-13);
         premium.ToString().Should().Contain("280 of 300");
@@ -24,7 +25,8 @@ public class MarketPremiumTests
     public void TheHarRuleIsAHarFitOnEachWindowInEitherUnit()
     {
         var model = new Har { Transform = HarTransform.Level, Target = HarTarget.Mean };
-        var volatility = MarketPremium.Har(HarData.Simulate(300, ReturnUnit.Decimal).WithVolatilityIndex(Quotes), window: 200).RealizedVolatility;
+        var volatility =
+            MarketPremium.Har(HarData.Simulate(300, ReturnUnit.Decimal).WithVolatilityIndex(Quotes), window: 200).RealizedVolatility;
 
         volatility[..221].Should().OnlyContain(value => double.IsNaN(value));
         volatility[221..].ShouldBeRelativelyClose(
@@ -55,7 +57,8 @@ public class MarketPremiumTests
     [Fact]
     public void MissingInputsAreNamed()
     {
-        FluentActions.Invoking(() => MarketPremium.Martingale(HarData.Simulate(50))).Should().Throw<VolatilityDataException>().WithMessage("*index*");
+        FluentActions.Invoking(() => MarketPremium.Martingale(HarData.Simulate(50)))
+            .Should().Throw<VolatilityDataException>().WithMessage("*index*");
         FluentActions.Invoking(() => MarketPremium.Har(Data)).Should().Throw<VolatilityDataException>().WithMessage("*772 days*");
         FluentActions.Invoking(() => new IndexConvention(0, 252)).Should().Throw<ArgumentOutOfRangeException>();
         FluentActions.Invoking(() => new IndexConvention(22, double.NaN)).Should().Throw<ArgumentOutOfRangeException>();

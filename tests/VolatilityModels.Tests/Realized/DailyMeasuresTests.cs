@@ -108,7 +108,8 @@ public class DailyMeasuresTests
         daily.ThinDays.Should().ContainSingle().Which.ToString().Should().StartWith("2024-01-10").And.Contain(reason);
         daily["rv"].Values.Select(double.IsNaN).Should().Equal(false, false, true, false);
         daily.ToString().Should().Contain("too thin");
-        daily.Invoking(table => table.ToMarketData(ReturnUnit.Percent)).Should().Throw<VolatilityDataException>().WithMessage("*2024-01-10*Drop*");
+        daily.Invoking(table => table.ToMarketData(ReturnUnit.Percent))
+            .Should().Throw<VolatilityDataException>().WithMessage("*2024-01-10*Drop*");
         daily.ToMarketData(ReturnUnit.Decimal, MissingDays.Drop).Dates!.Select(date => date.Day).Should().Equal(9, 11);
     }
 
@@ -144,7 +145,8 @@ public class DailyMeasuresTests
         (signature.Days, signature.ThinDays.Count).Should().Be((30, 1));
         foreach (var (i, interval) in signature.Intervals.Index())
         {
-            signature.Variances[i].Should().BeApproximately(DailyVariance + 2 * Noise * 23_400 / interval.TotalSeconds, 4 * signature.StandardErrors[i]);
+            signature.Variances[i].Should().BeApproximately(
+                DailyVariance + 2 * Noise * 23_400 / interval.TotalSeconds, 4 * signature.StandardErrors[i]);
         }
 
         signature.ToString().Should().Contain("5 s").And.Contain("30 min");

@@ -99,7 +99,8 @@ public class HighfrequencyReferenceTests
     internal static double[] Returns(string sampling)
     {
         const string File = "../reference/highfrequency_returns.csv";
-        return [.. SharedData.Column(File, "log_return").Zip(SharedData.Text(File, "sampling")).Where(row => row.Second == sampling).Select(row => row.First)];
+        return [.. SharedData.Column(File, "log_return").Zip(SharedData.Text(File, "sampling"))
+            .Where(row => row.Second == sampling).Select(row => row.First)];
     }
 
     private static JsonElement Entry(string name) => SharedData.Reference("highfrequency.json").GetProperty(name);

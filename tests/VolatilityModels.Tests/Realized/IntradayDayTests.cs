@@ -13,7 +13,8 @@ public class IntradayDayTests
     [Fact]
     public void UtcTicksGive78ReturnsOnBothSidesOfAClockChange()
     {
-        Tick[] ticks = [.. Ticks(Midnight.AddHours(12), Minute, Returns(new(1), 660)), .. Ticks(Midnight.AddHours(84), Minute, Returns(new(2), 660))];
+        Tick[] ticks =
+            [.. Ticks(Midnight.AddHours(12), Minute, Returns(new(1), 660)), .. Ticks(Midnight.AddHours(84), Minute, Returns(new(2), 660))];
 
         var days = IntradayDay.FromTicks(ticks, TradingHours.NewYork).ToList();
 

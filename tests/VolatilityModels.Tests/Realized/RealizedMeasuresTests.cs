@@ -94,7 +94,8 @@ public class RealizedMeasuresTests
         Each(r => Variance(r)).ShouldAverage(DailyVariance + 2 * N * Noise);
         Each(r => PreAveragedVariance(r)).ShouldAverage(DailyVariance);
         Each(r => Kernel(r, 20, flatTop: true)).ShouldAverage(DailyVariance + 2 * Noise, "only the noise of the two end prices is left");
-        Each(r => TwoScaleVariance(r, 20)).ShouldAverage(DailyVariance * (N - 19.0) * 19 / (20.0 * N - (N - 19)), "K − 1 end returns are lost");
+        Each(r => TwoScaleVariance(r, 20))
+            .ShouldAverage(DailyVariance * (N - 19.0) * 19 / (20.0 * N - (N - 19)), "K − 1 end returns are lost");
         Error(r => Kernel(r)).Should().BeLessThan(0.15).And.BeLessThan(Error(r => Variance(r)) / 50);
         Error(r => TwoScaleVariance(r)).Should().BeLessThan(0.15);
     }
@@ -155,8 +156,10 @@ public class RealizedMeasuresTests
             estimator.Invoking(run => run([])).Should().Throw<VolatilityDataException>();
         }
 
-        FluentActions.Invoking(() => TripowerQuarticity([1, 2, 3, 4], staggered: true)).Should().Throw<VolatilityDataException>().WithMessage("*at least 5*");
+        FluentActions.Invoking(() => TripowerQuarticity([1, 2, 3, 4], staggered: true))
+            .Should().Throw<VolatilityDataException>().WithMessage("*at least 5*");
         FluentActions.Invoking(() => Kernel([1, 2, 3], int.MaxValue)).Should().Throw<VolatilityDataException>();
-        FluentActions.Invoking(() => Kernel([1, 2, 3], shape: KernelShape.Bartlett)).Should().Throw<ArgumentException>().WithMessage("*Parzen*");
+        FluentActions.Invoking(() => Kernel([1, 2, 3], shape: KernelShape.Bartlett))
+            .Should().Throw<ArgumentException>().WithMessage("*Parzen*");
     }
 }

@@ -29,7 +29,8 @@ public class TickCleaningTests
 
         (counts.OutsideHours, counts.BadPrice, counts.Corrected, counts.AbnormalCondition).Should().Be((2, 3, 1, 2));
         (counts.OtherExchange, counts.EqualTime, counts.Outlier, counts.Kept, counts.Read).Should().Be((2, 2, 2, 391, 405));
-        day.Prices.Select(tick => (tick.Time, tick.Price, tick.Exchange)).Should().Equal(Clean.Select(tick => (tick.Time, tick.Price, tick.Exchange)));
+        day.Prices.Select(tick => (tick.Time, tick.Price, tick.Exchange))
+            .Should().Equal(Clean.Select(tick => (tick.Time, tick.Price, tick.Exchange)));
         day.ToHtml().Should().Contain("other exchange");
     }
 
@@ -71,7 +72,8 @@ public class TickCleaningTests
             (prices[700], prices[1500]) = (1e200, 1e-9);
             var expected = Enumerable.Range(0, prices.Length).Where(i =>
             {
-                double[] others = [.. Enumerable.Range(Math.Clamp(i - 25, 0, prices.Length - 51), 51).Where(j => j != i).Select(j => prices[j])];
+                double[] others =
+                    [.. Enumerable.Range(Math.Clamp(i - 25, 0, prices.Length - 51), 51).Where(j => j != i).Select(j => prices[j])];
                 double median = others.Median();
                 return Math.Abs(prices[i] - median) > deviations * others.Average(price => Math.Abs(price - median));
             });

@@ -106,7 +106,8 @@ public sealed record Har : IVolatilityModel
         ArgumentNullException.ThrowIfNull(spans);
         return spans is [>= 1, ..] and [.., <= MostDays] && spans.Zip(spans.Skip(1)).All(pair => pair.First < pair.Second)
             ? [.. spans]
-            : throw new ArgumentException(Invariant($"The spans must rise, from at least 1 to at most {MostDays} days, as in [1, 5, 22]."), nameof(spans));
+            : throw new ArgumentException(
+                Invariant($"The spans must rise, from at least 1 to at most {MostDays} days, as in [1, 5, 22]."), nameof(spans));
     }
 
     private string DefaultName()

@@ -11,10 +11,10 @@ namespace VolatilityModels.Models;
 /// <param name="History">The days that one row needs.</param>
 internal sealed record HarDesign(string Model, HarTransform Transform, HarSource Measure, HarTerm[] Terms, int History)
 {
-    /// <summary>HARQ's centre for the measurement error: its root mean square over the sample.</summary>
+    /// <summary>HARQ's center for the measurement error: its root mean square over the sample.</summary>
     public double TypicalError { get; init; }
 
-    /// <summary>HARQ's centre for log x, which makes the model the same in every unit; 0 unless in logs.</summary>
+    /// <summary>HARQ's center for log x, which makes the model the same in every unit; 0 unless in logs.</summary>
     public double TypicalLevel { get; init; }
 
     public static HarDesign Resolve(Har model, MarketData data)
@@ -29,7 +29,8 @@ internal sealed record HarDesign(string Model, HarTransform Transform, HarSource
                 AddSpans("gamma", HarTermKind.Jump, HarSource.Jumps(model, data, measure.Name));
                 break;
             case HarVariant.Quarticity:
-                terms.Add(new("beta_q", HarTermKind.Quarticity, HarSource.Required(model, data, model.QuarticityMeasure, MeasureKind.Quarticity)));
+                var quarticity = HarSource.Required(model, data, model.QuarticityMeasure, MeasureKind.Quarticity);
+                terms.Add(new("beta_q", HarTermKind.Quarticity, quarticity));
                 break;
             case HarVariant.Semivariance:
                 var (up, down) = HarSource.Semivariances(model, data, measure.Name);
@@ -52,8 +53,10 @@ internal sealed record HarDesign(string Model, HarTransform Transform, HarSource
 
         return new HarDesign(model.Name, model.Transform, measure, [.. terms], model.Spans[^1]).Centered(data);
 
-        void AddSpans(string letter, HarTermKind kind, HarSource source) => terms.AddRange(model.Spans.Select(span =>
-            new HarTerm(span switch { 1 => $"{letter}_d", 5 => $"{letter}_w", 22 => $"{letter}_m", _ => Invariant($"{letter}_{span}") }, kind, source, span)));
+        void AddSpans(string letter, HarTermKind kind, HarSource source) =>
+            terms.AddRange(model.Spans.Select(span => new HarTerm($"{letter}_{Suffix(span)}", kind, source, span)));
+
+        static string Suffix(int span) => span switch { 1 => "d", 5 => "w", 22 => "m", _ => Invariant($"{span}") };
     }
 
     /// <summary>The measure x on each day.</summary>

@@ -50,7 +50,8 @@ internal sealed class HarEstimator
         string[] names = Array.ConvertAll(design.Terms, term => term.Name);
         if (model.Fixed.Keys.Except(names).Order(StringComparer.Ordinal).FirstOrDefault() is { } unknown)
         {
-            throw new ArgumentException($"{design.Model} has no parameter '{unknown}' to fix. Its parameters are: {string.Join(", ", names)}.");
+            throw new ArgumentException(
+                $"{design.Model} has no parameter '{unknown}' to fix. Its parameters are: {string.Join(", ", names)}.");
         }
 
         if (model.Fixed.Count == names.Length)
@@ -76,8 +77,8 @@ internal sealed class HarEstimator
         var parameters = new ParameterTable(_design.Terms.Select(term =>
             nextDay.Parameters.Find(term.Name) ?? new(term.Name, _model.Fixed[term.Name], double.NaN, IsFixed: true)));
         double scale = Math.Pow(TensorPrimitives.StdDev(data.Returns.Span), 2) / mean;
-        var estimate = new HarEstimate(
-            _model, _design, parameters, nextDay, [.. regressions], limit, mean, scale, data.Period, [.. data.Warnings, .. Persistence(parameters)]);
+        FitWarning[] warnings = [.. data.Warnings, .. Persistence(parameters)];
+        var estimate = new HarEstimate(_model, _design, parameters, nextDay, [.. regressions], limit, mean, scale, data.Period, warnings);
         return new(estimate, data[^_design.History..]);
     }
 
@@ -131,7 +132,9 @@ internal sealed class HarEstimator
         return null;
     }
 
-    /// <summary>The dependent variable less the fixed terms. Horizons must be asked for in order, since means build on the last sums.</summary>
+    /// <summary>
+    /// The dependent variable less the fixed terms. Horizons must be asked for in order, since means build on the last sums.
+    /// </summary>
     private ReadOnlySpan<double> Response(int horizon)
     {
         int rows = _targets.Length - horizon + 1;

@@ -29,7 +29,8 @@ internal sealed record HarSource(string Name, string? Less = null, string? Cap =
             : (new(up), down is null ? new(measure, Less: up) : new(down));
     }
 
-    public static HarSource Required(Har model, MarketData data, string? name, MeasureKind kind) => new(data.Measure(name, model.Name, kind).Name);
+    public static HarSource Required(Har model, MarketData data, string? name, MeasureKind kind) =>
+        new(data.Measure(name, model.Name, kind).Name);
 
     /// <summary>The values on the days of <paramref name="data"/>, refusing any that the model cannot use.</summary>
     public Series Read(MarketData data, string model, bool takesLogarithm)

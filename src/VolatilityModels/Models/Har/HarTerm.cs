@@ -20,8 +20,12 @@ internal enum HarTermKind
 /// <param name="Span">The days in the mean.</param>
 internal sealed record HarTerm(string Name, HarTermKind Kind, HarSource? Source = null, int Span = 1)
 {
-    /// <summary>Fills <paramref name="means"/> with the means over <paramref name="span"/> days that end on the last days of the values.</summary>
-    /// <remarks>Each is summed afresh: a rolling sum would carry a crash's rounding into later days, and make a mean of zeros negative.</remarks>
+    /// <summary>
+    /// Fills <paramref name="means"/> with the means over <paramref name="span"/> days that end on the last days of the values.
+    /// </summary>
+    /// <remarks>
+    /// Each is summed afresh: a rolling sum would carry a crash's rounding into later days, and make a mean of zeros negative.
+    /// </remarks>
     public static void TrailingMeans(ReadOnlySpan<double> values, int span, Span<double> means)
     {
         values[^means.Length..].CopyTo(means);

@@ -22,7 +22,9 @@ public enum HarVariant
     Semivariance,
 }
 
-/// <summary>The function f that a <see cref="Har"/> regression applies to each mean, and how a fitted m becomes an expected variance.</summary>
+/// <summary>
+/// The function f that a <see cref="Har"/> regression applies to each mean, and how a fitted m becomes an expected variance.
+/// </summary>
 public enum HarTransform
 {
     /// <summary>Logarithms, and log(1 + J) with J in percent squared. The forecast is exp(m + s²/2).</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static System.FormattableString;
 using static VolatilityModels.Realized.RealizedMeasures;
 
@@ -34,13 +35,14 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
         new("rk", MeasureKind.Variance, day => Kernel(day.TickReturns, day.Bandwidth), NoiseRobust: true),
         new("rv_two_scale", MeasureKind.Variance, day => TwoScaleVariance(day.TickReturns), NoiseRobust: true),
         new("rv_preaveraged", MeasureKind.Variance,
-            day => day.TickReturns.Count < LeastTickReturns ? double.NaN : PreAveragedVariance(day.TickReturns), NoiseRobust: true),
+            day => day.TickReturns.Length < LeastTickReturns ? double.NaN : PreAveragedVariance(day.TickReturns), NoiseRobust: true),
         new("rk_bandwidth", null, day => day.Bandwidth, NoiseRobust: true),
     ];
 
     private readonly Column[] _columns = Array.FindAll(Columns, column => options.NoiseRobust || !column.NoiseRobust);
     private readonly List<DayReport> _reports = [];
     private readonly List<double[]> _rows = [];
+    private readonly List<double> _returns = [], _tickReturns = [];
 
     public void Add(IntradayDay day)
     {
@@ -49,12 +51,18 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
             throw new VolatilityDataException(Invariant($"The day {day.Date:O} follows {last.Date:O}; pass each day once, oldest first."));
         }
 
-        var returns = day.Returns(options.Sampling);
+        var returns = day.Path.Returns(options.Sampling, _returns);
         double coverage = day.Path.Coverage(options.Sampling.Interval);
         string? thin = ThinReason(returns, coverage);
-        var sample = thin is null ? new Sample(day, returns, options) : null;
-        _rows.Add([.. _columns.Select(column => sample is null ? double.NaN : column.Value(sample)), day.Open, day.Close, day.OvernightReturn]);
-        _reports.Add(new(day.Date, returns.Count, coverage, day.Exchange, day.Cleaning, thin));
+        if (thin is null && options.NoiseRobust)
+        {
+            day.Path.Returns(Sampling.EveryTicks() with { IncludeBreaks = options.Sampling.IncludeBreaks }, _tickReturns);
+        }
+
+        var sample = thin is null ? new Sample(day, _returns, _tickReturns, options) : null;
+        _rows.Add(
+            [.. _columns.Select(column => sample is null ? double.NaN : column.Value(sample)), day.Open, day.Close, day.OvernightReturn]);
+        _reports.Add(new(day.Date, returns.Length, coverage, day.Exchange, day.Cleaning, thin));
         progress?.Report(day.Date);
     }
 
@@ -67,7 +75,8 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
 
         (string Name, MeasureKind? Kind)[] all =
             [.. _columns.Select(column => (column.Name, column.Kind)), ("open", null), (Close, null), ("overnight", null)];
-        return new(options, [.. _reports], [.. all.Select((column, i) => new DailyColumn(column.Name, column.Kind, [.. _rows.Select(row => row[i])]))]);
+        var columns = all.Select((column, i) => new DailyColumn(column.Name, column.Kind, [.. _rows.Select(row => row[i])]));
+        return new(options, [.. _reports], [.. columns]);
     }
 
     private string? ThinReason(ReadOnlySpan<double> returns, double coverage)
@@ -83,7 +92,7 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
             return Invariant($"the prices cover {coverage:F2} of the hours, and MinimumCoverage is {options.MinimumCoverage}");
         }
 
-        return BipowerVariation(returns) == 0 || (options.JumpEstimator == JumpEstimator.StaggeredBipower && BipowerVariation(returns, true) == 0)
+        return BipowerVariation(returns) == 0 || BipowerVariation(returns, staggered: true) == 0
             ? "so many returns are zero that the bipower variation is zero"
             : null;
     }
@@ -91,7 +100,7 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
     private sealed record Column(string Name, MeasureKind? Kind, Func<Sample, double> Value, bool NoiseRobust = false);
 
     /// <summary>What several measures of one day share.</summary>
-    private sealed class Sample(IntradayDay prices, Series returns, MeasureOptions options)
+    private sealed class Sample(IntradayDay prices, List<double> returns, List<double> tickReturns, MeasureOptions options)
     {
         private int? _bandwidth;
 
@@ -99,11 +108,11 @@ internal sealed class DailyMeasuresBuilder(MeasureOptions options, IProgress<Dat
 
         public Sampling Sampling => options.Sampling;
 
-        public Series Returns => returns;
+        public ReadOnlySpan<double> Returns => CollectionsMarshal.AsSpan(returns);
 
-        public JumpTest Test => field ??= JumpTest.Run(returns, options.JumpEstimator, options.JumpSignificance);
+        public JumpTest Test => field ??= JumpTest.Run(Returns, options.JumpEstimator, options.JumpSignificance);
 
-        public Series TickReturns => field ??= prices.Returns(Sampling.EveryTicks() with { IncludeBreaks = Sampling.IncludeBreaks });
+        public ReadOnlySpan<double> TickReturns => CollectionsMarshal.AsSpan(tickReturns);
 
         public int Bandwidth => _bandwidth ??= prices.KernelBandwidth(TickReturns);
 

@@ -16,7 +16,9 @@ public sealed record MeasureOptions
     /// <summary>The level of the jump test; 0.05 by default.</summary>
     public double JumpSignificance { get; init => field = Limits.Probability(value, nameof(JumpSignificance)); } = 0.05;
 
-    /// <summary>Whether to add the kernel and the subsampled, two-scale and pre-averaged RV, which read every price; true by default.</summary>
+    /// <summary>
+    /// Whether to add the kernel and the subsampled, two-scale and pre-averaged RV, which read every price; true by default.
+    /// </summary>
     public bool NoiseRobust { get; init; } = true;
 
     /// <summary>A day with fewer returns than this that are not zero is thin; 10 by default, and at least 5.</summary>
@@ -28,6 +30,6 @@ public sealed record MeasureOptions
         get;
         init => field = value is >= 0 and <= 1
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(MinimumCoverage), value, "It is a share, from 0 to 1.");
+            : throw new ArgumentOutOfRangeException(nameof(MinimumCoverage), FormattableString.Invariant($"{value} is no share from 0 to 1."));
     } = 0.5;
 }

@@ -43,6 +43,7 @@ public sealed class VolatilitySignature : TabularResult
     {
         var means = intervals is null ? null : Start(intervals);
         List<DateOnly> thin = [];
+        List<double> buffer = [];
         DayStream.Visit(days, Add, cancellationToken);
         if (means is null || means[0].Variance.Count == 0)
         {
@@ -58,17 +59,17 @@ public sealed class VolatilitySignature : TabularResult
 
         void Add(IntradayDay day)
         {
-            means ??= Start(DefaultSeconds.Select(seconds => TimeSpan.FromSeconds(seconds)).Where(day.Path.Suits).DefaultIfEmpty(day.Path.BarLength));
-            var returns = Array.ConvertAll(means, mean => day.Returns(mean.Sampling));
-            if (day.Path.Coverage(null) < 0.5 || !returns.Any(series => series.Span.ContainsAnyExcept(0)))
+            means ??= Start(
+                DefaultSeconds.Select(seconds => TimeSpan.FromSeconds(seconds)).Where(day.Path.Suits).DefaultIfEmpty(day.Path.BarLength));
+            if (day.Path.Coverage(null) < 0.5 || !day.Path.Returns(Sampling.EveryTicks(), buffer).ContainsAnyExcept(0))
             {
                 thin.Add(day.Date);
             }
             else
             {
-                for (int i = 0; i < means.Length; i++)
+                foreach (var (sampling, variance) in means)
                 {
-                    means[i].Variance.Push(RealizedMeasures.Variance(returns[i]));
+                    variance.Push(RealizedMeasures.Variance(day.Path.Returns(sampling, buffer)));
                 }
             }
 

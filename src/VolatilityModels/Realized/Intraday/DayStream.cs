@@ -31,7 +31,7 @@ internal abstract class DayStream : IEnumerable<IntradayDay>
         await foreach (var item in items.WithCancellation(cancellation).ConfigureAwait(false))
         {
             cancellation.ThrowIfCancellationRequested();
-            builder.Add([item]);
+            builder.Add(new(in item));
             if (finished.TryDequeue(out var day))
             {
                 yield return day;
@@ -68,7 +68,7 @@ internal sealed class DayStream<T>(IEnumerable<T> items, Func<DayBuilder<T>> sta
         var (builder, finished) = Queued(start);
         foreach (var item in items)
         {
-            builder.Add([item]);
+            builder.Add(new(in item));
             if (finished.TryDequeue(out var day))
             {
                 yield return day;
@@ -99,7 +99,7 @@ internal sealed class DayStream<T>(IEnumerable<T> items, Func<DayBuilder<T>> sta
             foreach (var item in items)
             {
                 cancellation.ThrowIfCancellationRequested();
-                builder.Add([item]);
+                builder.Add(new(in item));
             }
         }
 

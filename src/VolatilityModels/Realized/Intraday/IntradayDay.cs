@@ -52,7 +52,8 @@ public sealed class IntradayDay : TabularResult
         new DayStream<Tick>(ticks ?? throw new ArgumentNullException(nameof(ticks)), Builder(hours, cleaning));
 
     /// <inheritdoc cref="FromTicks"/>
-    public static IAsyncEnumerable<IntradayDay> FromTicksAsync(IAsyncEnumerable<Tick> ticks, TradingHours hours, TickCleaning? cleaning = null) =>
+    public static IAsyncEnumerable<IntradayDay> FromTicksAsync(
+        IAsyncEnumerable<Tick> ticks, TradingHours hours, TickCleaning? cleaning = null) =>
         DayStream.ReadAsync(ticks ?? throw new ArgumentNullException(nameof(ticks)), Builder(hours, cleaning));
 
     /// <summary>The days of one instrument's bars, oldest first. The prices are each segment's first open and every close.</summary>
@@ -65,7 +66,8 @@ public sealed class IntradayDay : TabularResult
         new DayStream<Bar>(bars ?? throw new ArgumentNullException(nameof(bars)), Builder(hours, length, stamp));
 
     /// <inheritdoc cref="FromBars"/>
-    public static IAsyncEnumerable<IntradayDay> FromBarsAsync(IAsyncEnumerable<Bar> bars, TradingHours hours, TimeSpan length, BarStamp stamp) =>
+    public static IAsyncEnumerable<IntradayDay> FromBarsAsync(
+        IAsyncEnumerable<Bar> bars, TradingHours hours, TimeSpan length, BarStamp stamp) =>
         DayStream.ReadAsync(bars ?? throw new ArgumentNullException(nameof(bars)), Builder(hours, length, stamp));
 
     /// <summary>The day's returns. Each segment's run from its first price to its last, so its first and last may be short.</summary>
@@ -73,7 +75,7 @@ public sealed class IntradayDay : TabularResult
     public Series Returns(Sampling sampling)
     {
         ArgumentNullException.ThrowIfNull(sampling);
-        return Series.Wrap(Path.Returns(sampling));
+        return new(Path.Returns(sampling, []));
     }
 
     /// <summary>The mean realized variance of several evenly shifted grids, each of which covers the whole day.</summary>
@@ -81,13 +83,14 @@ public sealed class IntradayDay : TabularResult
     public double SubsampledVariance(Sampling sampling, int grids = 5)
     {
         ArgumentNullException.ThrowIfNull(sampling);
+        List<double> buffer = [];
         return Enumerable.Range(0, Limits.InRange(grids, 1, 100_000))
-            .Average(grid => RealizedMeasures.Variance(Path.Returns(sampling, grid / (double)grids).Span));
+            .Average(grid => RealizedMeasures.Variance(Path.Returns(sampling, buffer, grid / (double)grids)));
     }
 
     /// <summary>The Parzen bandwidth for the returns from tick to tick, with IV from subsampled 20-minute returns.</summary>
     /// <exception cref="VolatilityDataException">The day has fewer than two returns.</exception>
-    public int KernelBandwidth() => KernelBandwidth(Returns(Sampling.EveryTicks()));
+    public int KernelBandwidth() => KernelBandwidth(Path.Returns(Sampling.EveryTicks(), []));
 
     internal int KernelBandwidth(ReadOnlySpan<double> tickReturns)
     {
@@ -117,6 +120,7 @@ public sealed class IntradayDay : TabularResult
         Limits.Defined(stamp);
         return length > TimeSpan.Zero && length < TimeSpan.FromDays(1)
             ? () => new BarDayBuilder(hours, length, stamp)
-            : throw new ArgumentOutOfRangeException(nameof(length), Invariant($"A bar is to last {length}; that must be above zero and below a day."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(length), Invariant($"A bar is to last {length}; that must be above zero and below a day."));
     }
 }

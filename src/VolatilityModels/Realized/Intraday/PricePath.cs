@@ -16,7 +16,8 @@ internal sealed record PricePath(
     public bool Suits(TimeSpan interval) => BarLength == TimeSpan.Zero || interval.Ticks % BarLength.Ticks == 0;
 
     /// <summary>The log returns on a grid that is shifted by <paramref name="phase"/> of its spacing, from 0 up to 1.</summary>
-    public ReadOnlyMemory<double> Returns(Sampling sampling, double phase = 0)
+    /// <remarks>They replace the contents of <paramref name="buffer"/>, so that a long stream leaves no large garbage.</remarks>
+    public ReadOnlySpan<double> Returns(Sampling sampling, List<double> buffer, double phase = 0)
     {
         if (sampling.Interval is { } spacing && !Suits(spacing))
         {
@@ -24,7 +25,7 @@ internal sealed record PricePath(
                 $"Bars of {Sampling.Label(BarLength)} cannot be sampled {sampling}; choose a multiple of their length.");
         }
 
-        var sampled = new List<double>(sampling.Ticks is { } step ? Prices.Length / step + 3 * Ends.Length : 128);
+        buffer.Clear();
         for (int segment = 0, start = 0; segment < Ends.Length; start = Ends[segment++])
         {
             var prices = Prices.Span[start..Ends[segment]];
@@ -35,22 +36,22 @@ internal sealed record PricePath(
 
             if (sampling.IncludeBreaks && start > 0)
             {
-                sampled.Add(prices[0] / Prices.Span[start - 1]);
+                buffer.Add(prices[0] / Prices.Span[start - 1]);
             }
 
             if (sampling.Interval is { Ticks: var interval })
             {
                 long origin = Segments[segment].Open.UtcTicks + (long)Math.Round(phase * interval) - interval;
-                AddClockRatios(Times.Span[start..Ends[segment]], prices, origin, interval, sampled);
+                AddClockRatios(Times.Span[start..Ends[segment]], prices, origin, interval, buffer);
             }
             else
             {
-                AddTickRatios(prices, (int)Math.Round(phase * sampling.Ticks!.Value), sampling.Ticks.Value, sampled);
+                AddTickRatios(prices, (int)Math.Round(phase * sampling.Ticks!.Value), sampling.Ticks.Value, buffer);
             }
         }
 
-        double[] returns = GC.AllocateUninitializedArray<double>(sampled.Count);
-        TensorPrimitives.Log(CollectionsMarshal.AsSpan(sampled), returns);
+        var returns = CollectionsMarshal.AsSpan(buffer);
+        TensorPrimitives.Log(returns, returns);
         return returns;
     }
 

@@ -20,7 +20,8 @@ public sealed record Sampling
     /// <param name="interval">From a millisecond to a day.</param>
     public static Sampling Every(TimeSpan interval) => interval >= TimeSpan.FromMilliseconds(1) && interval <= TimeSpan.FromDays(1)
         ? new(interval, null)
-        : throw new ArgumentOutOfRangeException(nameof(interval), Invariant($"The interval is {interval}; it must be from a millisecond to a day."));
+        : throw new ArgumentOutOfRangeException(
+            nameof(interval), Invariant($"The interval is {interval}; it must be from a millisecond to a day."));
 
     /// <summary>Tick time: each segment's first price, every <paramref name="ticks"/>-th after it, and its last.</summary>
     public static Sampling EveryTicks(int ticks = 1) => new(null, Limits.InRange(ticks, 1, int.MaxValue));

@@ -44,5 +44,9 @@ public sealed record TickCleaning
     public bool MergeEqualTimes { get; init; } = true;
 
     /// <summary>How many mean absolute deviations a price may lie from the median of its 50 neighbors; null keeps every price.</summary>
-    public double? OutlierDeviations { get; init => field = value is { } most ? Limits.Positive(most, nameof(OutlierDeviations)) : null; } = 10;
+    public double? OutlierDeviations
+    {
+        get;
+        init => field = value is { } most ? Limits.Positive(most, nameof(OutlierDeviations)) : null;
+    } = 10;
 }

@@ -63,7 +63,8 @@ public sealed class JumpTest : TabularResult
         double variance = RealizedMeasures.Variance(returns);
         if (variance == 0)
         {
-            throw new VolatilityDataException("Every intraday return is zero, so there is nothing to test. Check that the prices are not stale.");
+            throw new VolatilityDataException(
+                "Every intraday return is zero, so there is nothing to test. Check that the prices are not stale.");
         }
 
         double kurtosis = robust > 0 ? Math.Max(1, quarticity / robust / robust) : 1;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 
 namespace VolatilityModels.Realized;
@@ -44,7 +45,9 @@ public static partial class RealizedMeasures
         return Finite(WindowSums.Autocovariances(returns, weights), returns);
     }
 
-    /// <summary>The Parzen bandwidth H = 3.5134 (ω²/IV)^(2/5) n^(3/5), rounded up, with ω² = RV/(2n) (Barndorff-Nielsen et al. 2009).</summary>
+    /// <summary>
+    /// The Parzen bandwidth H = 3.5134 (ω²/IV)^(2/5) n^(3/5), rounded up, with ω² = RV/(2n) (Barndorff-Nielsen et al. 2009).
+    /// </summary>
     /// <param name="returns">The day's returns, usually from tick to tick.</param>
     /// <param name="integratedVariance">
     /// IV, from subsampled 20-minute returns. By default it is subsampled in steps of n/19.5 returns, which is 20 minutes of 6½ hours.
@@ -68,7 +71,9 @@ public static partial class RealizedMeasures
     /// <summary>Two-scale RV, (A_K − c A_J)/(1 − c) (Zhang, Mykland and Aït-Sahalia 2005). It can be negative.</summary>
     /// <remarks>A_K is the mean RV of the K grids of every K-th price, n̄_K = (n−K+1)/K and c = n̄_K/n̄_J.</remarks>
     /// <param name="returns">The day's returns, usually from tick to tick.</param>
-    /// <param name="slowStep">K. By default (12 (n ω²/IV)²)^(1/3), as in <see cref="KernelBandwidth"/>, and at least 5J where n allows.</param>
+    /// <param name="slowStep">
+    /// K. By default (12 (n ω²/IV)²)^(1/3), as in <see cref="KernelBandwidth"/>, and at least 5J where n allows.
+    /// </param>
     /// <param name="fastStep">J, less than K; more than 1 for noise that is correlated over time.</param>
     public static double TwoScaleVariance(ReadOnlySpan<double> returns, int? slowStep = null, int fastStep = 1)
     {
@@ -93,15 +98,14 @@ public static partial class RealizedMeasures
         if (window < 3 || window > n)
         {
             throw new VolatilityDataException(FormattableString.Invariant(
-                $"Pre-averaging needs a window of 3 to n returns, and theta = {theta} gives {window} of {n}. Sample more often or change theta."));
+                $"Pre-averaging needs a window of 3 to n returns, and theta = {theta} gives {window} of {n}. Change theta or the sampling."));
         }
 
         // The triangle k·g(j/k) is one moving sum applied after another.
         int half = (int)window / 2;
-        var averaged = MovingSums(MovingSums(returns, half), (int)window - half);
         double squaredWeights = 2 * Enumerable.Range(1, half).Sum(j => (double)j * j) - (window % 2 == 0 ? (double)half * half : 0);
         double bias = half / squaredWeights;
-        double raw = TensorPrimitives.SumOfSquares(averaged) / squaredWeights * n / averaged.Length;
+        double raw = SquaredMovingSums(returns, half, (int)window - half) / squaredWeights * n / (n - window + 2);
         return (raw - bias * Variance(returns)) / (1 - bias);
     }
 
@@ -126,17 +130,28 @@ public static partial class RealizedMeasures
     }
 
     private static double MeanOverGrids(ReadOnlySpan<double> returns, int step) =>
-        Finite(TensorPrimitives.SumOfSquares(step == 1 ? returns : MovingSums(returns, step)), returns) / step;
+        step == 1 ? Variance(returns) : SquaredMovingSums(returns, step) / step;
 
-    private static ReadOnlySpan<double> MovingSums(ReadOnlySpan<double> values, int length)
+    /// <summary>The sum of the squares of the returns after moving sums of each length in turn.</summary>
+    private static double SquaredMovingSums(ReadOnlySpan<double> returns, params ReadOnlySpan<int> lengths)
     {
-        double[] sums = GC.AllocateUninitializedArray<double>(values.Length - length + 1);
-        double sum = sums[0] = TensorPrimitives.Sum(values[..length]);
-        for (int i = 1; i < sums.Length; i++)
+        double[] rented = ArrayPool<double>.Shared.Rent(returns.Length);
+        var values = rented.AsSpan(0, returns.Length);
+        returns.CopyTo(values);
+        foreach (int length in lengths)
         {
-            sums[i] = sum += values[i + length - 1] - values[i - 1];
+            double sum = TensorPrimitives.Sum<double>(values[..length]);
+            for (int i = 0; i < values.Length - length; i++)
+            {
+                (values[i], sum) = (sum, sum + (values[i + length] - values[i]));
+            }
+
+            values = values[..^(length - 1)];
+            values[^1] = sum;
         }
 
-        return sums;
+        double total = TensorPrimitives.SumOfSquares<double>(values);
+        ArrayPool<double>.Shared.Return(rented);
+        return Finite(total, returns);
     }
 }

@@ -40,7 +40,8 @@ public class HarReferenceTests
             data = data.WithRealizedMeasure([.. rv.Zip(bv, (v, b) => 1 - b / v > critical ? v - b : 0)], "j", MeasureKind.Jump);
         }
 
-        var regression = new Har { Variant = variant, Transform = HarTransform.Level, Target = HarTarget.Mean }.Fit(data).Regressions[horizon - 1];
+        var regression =
+            new Har { Variant = variant, Transform = HarTransform.Level, Target = HarTarget.Mean }.Fit(data).Regressions[horizon - 1];
 
         regression.Observations.Should().Be(entry.GetProperty("n").GetInt32());
         regression.Coefficients.ShouldBeRelativelyClose(Numbers(entry, "coefficients"), 1e-8);

@@ -67,12 +67,14 @@ public class HarTests
         {
             var origins = Enumerable.Range(21, days - 21 - k);
             var x = Matrix<double>.Build.DenseOfRowArrays(origins.Select(Row));
-            var y = Vector<double>.Build.DenseOfEnumerable(origins.Select(t => Math.Log(target == HarTarget.Day ? rv[t + k] : rv.Slice(t + 1, k).Average())));
+            var y = Vector<double>.Build.DenseOfEnumerable(
+                origins.Select(t => Math.Log(target == HarTarget.Day ? rv[t + k] : rv.Slice(t + 1, k).Average())));
             var b = x.QR().Solve(y);
             double expected = Math.Exp(b.Zip(Row(days - 1), (u, v) => u * v).Sum() + Math.Pow((y - x * b).L2Norm(), 2) / (y.Count - 8) / 2);
 
             fit.Regressions[k - 1].Coefficients.ShouldBeRelativelyClose(b, 1e-8);
-            (target == HarTarget.Day ? forecast.Variances[k - 1] : forecast.CumulativeVariances[k - 1] / k).ShouldBeRelativelyClose(scale * expected, 1e-9);
+            (target == HarTarget.Day ? forecast.Variances[k - 1] : forecast.CumulativeVariances[k - 1] / k)
+                .ShouldBeRelativelyClose(scale * expected, 1e-9);
         }
     }
 
@@ -109,7 +111,8 @@ public class HarTests
 
         lateEvent.Regressions.Should().HaveCount(5);
         lateEvent.Invoking(fit => fit.Forecast(6)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*day 6*'event' is zero*");
-        new Har().Fit(Data[..35]).Invoking(fit => fit.Forecast(7)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*at least 36 days*");
+        new Har().Fit(Data[..35]).Invoking(fit => fit.Forecast(7))
+            .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*at least 36 days*");
         new Har().Fit(Data).Invoking(fit => fit.Forecast(23)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*MaxHorizon*");
     }
 
@@ -137,7 +140,8 @@ public class HarTests
         held.Parameters["beta_w"].IsFixed.Should().BeTrue();
         free.Model.Fix("delta", 0).Fit(Data).Forecast(22).Variances.ShouldBeRelativelyClose(new Har().Fit(Data).Forecast(22).Variances, 1e-10);
         new Har().Fix("delta", 0).Invoking(model => model.Fit(Data)).Should().Throw<ArgumentException>().WithMessage("*'delta'*beta_m*");
-        new Har().Fix("beta_d", 1).Fix("beta_w", 0).Fix("beta_m", 0).Fit(Data).Warnings.Should().Contain(w => w.Kind == WarningKind.NonStationary);
+        new Har().Fix("beta_d", 1).Fix("beta_w", 0).Fix("beta_m", 0).Fit(Data)
+            .Warnings.Should().Contain(w => w.Kind == WarningKind.NonStationary);
     }
 
     [Theory]
@@ -162,7 +166,8 @@ public class HarTests
     [Fact]
     public void BadDataIsNamedWithItsRemedy()
     {
-        static MarketData With(double value) => Data.ReturnsOnly().WithRealizedVariance([.. Data.Values("rv").Select((x, t) => t == 510 ? value : x)]);
+        static MarketData With(double value) =>
+            Data.ReturnsOnly().WithRealizedVariance([.. Data.Values("rv").Select((x, t) => t == 510 ? value : x)]);
         static void Refuses(Har model, MarketData data, string message) =>
             model.Invoking(har => har.Fit(data)).Should().Throw<VolatilityDataException>().WithMessage(message);
 
@@ -172,9 +177,11 @@ public class HarTests
         Refuses(new(), Data.ReturnsOnly(), "*WithRealizedVariance*");
         Refuses(new() { Variant = HarVariant.Quarticity }, With(1), "*Quarticity*");
         Refuses(new() { Variant = HarVariant.Semivariance }, With(1), "*Semivariance*");
-        Refuses(new() { Variant = HarVariant.Jump }, With(1).WithRealizedMeasure(new double[520], "j", MeasureKind.Jump), "*'gamma_d'*too few jumps*");
+        var noJumps = With(1).WithRealizedMeasure(new double[520], "j", MeasureKind.Jump);
+        Refuses(new() { Variant = HarVariant.Jump }, noJumps, "*'gamma_d'*too few jumps*");
         Refuses(new(), Data.ReturnsOnly().WithRealizedVariance([.. Enumerable.Repeat(2.0, 520)]), "*'beta_d' is collinear with 'alpha'*");
-        new Har().Fit(Data[..500]).Invoking(fit => fit.Update(With(0)[500..])).Should().Throw<VolatilityDataException>().WithMessage("*2021-05-25*");
+        new Har().Fit(Data[..500]).Invoking(fit => fit.Update(With(0)[500..]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*2021-05-25*");
         new Har { Transform = HarTransform.Level }.Fit(With(0)).Forecast(1).Warnings.Should().BeEmpty();
         FluentActions.Invoking(() => new Har { Spans = [5, 1] }).Should().Throw<ArgumentException>().WithMessage("*must rise*");
     }
