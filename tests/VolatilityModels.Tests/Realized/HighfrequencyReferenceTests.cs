@@ -45,13 +45,13 @@ public class HighfrequencyReferenceTests
     public void TheFlatTopKernelsMatch(string sampling)
     {
         double[] r = Returns(sampling);
-        var results = Entry($"kernels_{sampling}").GetProperty("results").EnumerateArray()
-            .Where(result => !result.GetProperty("dof_adjustment").GetBoolean());
+        var results = Entry($"kernels_{sampling}").GetProperty("results").EnumerateArray().ToList();
 
         results.Should().NotBeEmpty().And.AllSatisfy(result =>
         {
             var shape = Enum.TryParse(result.GetProperty("kernel").GetString(), out KernelShape known) ? known : KernelShape.TukeyHanning2;
-            Kernel(r, result.GetProperty("H").GetInt32(), shape, flatTop: true).ShouldBeRelativelyClose(Value(result), Tolerance);
+            Kernel(r, result.GetProperty("H").GetInt32(), shape, flatTop: true, result.GetProperty("dof_adjustment").GetBoolean())
+                .ShouldBeRelativelyClose(Value(result), Tolerance);
         });
     }
 

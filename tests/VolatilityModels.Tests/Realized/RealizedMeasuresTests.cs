@@ -94,6 +94,7 @@ public class RealizedMeasuresTests
         Each(r => Variance(r)).ShouldAverage(DailyVariance + 2 * N * Noise);
         Each(r => PreAveragedVariance(r)).ShouldAverage(DailyVariance);
         Each(r => Kernel(r, 20, flatTop: true)).ShouldAverage(DailyVariance + 2 * Noise, "only the noise of the two end prices is left");
+        Each(r => Kernel(r, 20, flatTop: true, scaleLags: true)).ShouldAverage(DailyVariance);
         Each(r => TwoScaleVariance(r, 20))
             .ShouldAverage(DailyVariance * (N - 19.0) * 19 / (20.0 * N - (N - 19)), "K − 1 end returns are lost");
         Error(r => Kernel(r)).Should().BeLessThan(0.15).And.BeLessThan(Error(r => Variance(r)) / 50);

@@ -20,13 +20,18 @@ public enum KernelShape
 public static partial class RealizedMeasures
 {
     /// <summary>The realized kernel γ₀ + 2 Σ_{j=1..H} k(j/(H+1)) γ_j, with γ_j = Σ r_i r_{i−j} (Barndorff-Nielsen et al. 2009).</summary>
-    /// <remarks>Parzen and Bartlett kernels without a flat top are never negative; the others can be, and are returned as they are.</remarks>
+    /// <remarks>Plain Parzen and Bartlett kernels are never negative; the others can be, and are returned as they are.</remarks>
     /// <param name="returns">The day's returns, usually from tick to tick.</param>
     /// <param name="bandwidth">H, less than n. By default <see cref="KernelBandwidth"/>, which holds only for the default kernel.</param>
     /// <param name="shape">The function k.</param>
     /// <param name="flatTop">Whether the weights are k((j−1)/H).</param>
+    /// <param name="scaleLags">Whether γ_j is multiplied by n/(n−j) for the products that it lacks, as in R's highfrequency.</param>
     public static double Kernel(
-        ReadOnlySpan<double> returns, int? bandwidth = null, KernelShape shape = KernelShape.Parzen, bool flatTop = false)
+        ReadOnlySpan<double> returns,
+        int? bandwidth = null,
+        KernelShape shape = KernelShape.Parzen,
+        bool flatTop = false,
+        bool scaleLags = false)
     {
         if ((Limits.Defined(shape) != KernelShape.Parzen || flatTop) && bandwidth is null)
         {
@@ -39,7 +44,8 @@ public static partial class RealizedMeasures
         weights[0] = 1;
         for (int lag = 1; lag <= lags; lag++)
         {
-            weights[lag] = 2 * Weight(shape, flatTop ? (lag - 1.0) / lags : lag / (lags + 1.0));
+            double scale = scaleLags ? returns.Length / (double)(returns.Length - lag) : 1;
+            weights[lag] = 2 * scale * Weight(shape, flatTop ? (lag - 1.0) / lags : lag / (lags + 1.0));
         }
 
         return Finite(WindowSums.Autocovariances(returns, weights), returns);
