@@ -1,0 +1,16 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Evaluation;
+
+/// <summary>What a table of losses measures and what its reader must know, which every test of it repeats.</summary>
+internal sealed record LossContext(IReadOnlyList<(string Name, string Value)> Facts, IReadOnlyList<string> Notes)
+{
+    public LossContext With(string name, string value) => this with { Facts = [.. Facts, (name, value)] };
+
+    public Report Head(Report report)
+    {
+        report.Facts.AddRange(Facts.Select(fact => (fact.Name, (Cell)fact.Value)));
+        report.Notes.AddRange(Notes);
+        return report;
+    }
+}

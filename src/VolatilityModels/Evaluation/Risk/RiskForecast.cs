@@ -1,0 +1,59 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Evaluation;
+
+/// <summary>The lower tail of the log return summed over the days after an origin. The numbers are returns in the data's unit, not losses.</summary>
+public sealed class RiskForecast : TabularResult
+{
+    private readonly double[] _tails;
+    private readonly string _method;
+
+    /// <summary>Takes over each level's value at risk and then its expected shortfall.</summary>
+    internal RiskForecast(
+        DateOnly? origin, int horizon, ReturnUnit unit, IReadOnlyList<double> levels, double[] tails, int paths, bool historical, FitWarning[] warnings)
+    {
+        (Origin, Horizon, Unit, Levels, _tails, Paths, Warnings) = (origin, horizon, unit, levels, tails, paths, warnings.AsReadOnly());
+        _method = (historical ? "the fit's residuals, " : "the fit's law, ") + (paths == 0 ? "exact" : $"{(Cell)paths} paths");
+    }
+
+    /// <summary>The last day that the forecast uses, where the data has dates.</summary>
+    public DateOnly? Origin { get; }
+
+    /// <summary>The days that the return is summed over.</summary>
+    public int Horizon { get; }
+
+    /// <summary>The unit of the returns.</summary>
+    public ReturnUnit Unit { get; }
+
+    /// <summary>The probabilities of the tails, least first.</summary>
+    public IReadOnlyList<double> Levels { get; }
+
+    /// <summary>The number of paths simulated; 0 if the result is exact.</summary>
+    public int Paths { get; }
+
+    /// <summary>Everything that calls for care in using the forecast, the fit's own warnings included.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; }
+
+    /// <summary>The return that is undercut with the probability <paramref name="level"/>, one of <see cref="Levels"/>.</summary>
+    public double ValueAtRisk(double level) => _tails[2 * TailLevel.Find(Levels, level)];
+
+    /// <summary>The mean of the returns below that value at risk.</summary>
+    public double ExpectedShortfall(double level) => _tails[2 * TailLevel.Find(Levels, level) + 1];
+
+    internal override Report Describe()
+    {
+        var table = new Table("level", "value at risk", "expected shortfall");
+        foreach (double level in Levels)
+        {
+            table.Row(Cell.Number(level, "G6"), ValueAtRisk(level), ExpectedShortfall(level));
+        }
+
+        return new Report("Tail risk")
+            .Fact("Origin", Origin is { } origin ? origin : (Cell)"the last day")
+            .Fact("Days", Horizon)
+            .Fact("Returns", Unit.Label())
+            .Fact("Shocks", _method)
+            .Add(table)
+            .Warn(Warnings);
+    }
+}

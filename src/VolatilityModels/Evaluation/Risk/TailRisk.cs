@@ -1,0 +1,111 @@
+using VolatilityModels.Numerics;
+using static System.FormattableString;
+
+namespace VolatilityModels.Evaluation;
+
+/// <summary>Value at risk and expected shortfall from a fit with a return distribution.</summary>
+/// <remarks>One day ahead they are exact where the next day's variance is known, as in GARCH-type models; otherwise they are simulated.</remarks>
+public sealed record TailRisk
+{
+    // Paths are drawn in batches of about this many days, of which only the sums are kept.
+    private const int BatchValues = 1 << 17;
+    private const int LeastBatchPaths = 1024;
+    private const int LeastPathsInTail = 50;
+
+    /// <summary>The probabilities of the tails, each below 0.5; 0.01, 0.025 and 0.05 by default.</summary>
+    public IReadOnlyList<double> Levels
+    {
+        get;
+        init => field = value is { Count: > 0 }
+            ? [.. value.Select(TailLevel.Require).DistinctBy(TailLevel.Label).Order()]
+            : throw new ArgumentException("At least one level is needed.", nameof(Levels));
+    } = [0.01, 0.025, 0.05];
+
+    /// <summary>Whether the shocks are the fit's standardized residuals (filtered historical simulation) instead of draws from its law.</summary>
+    public bool FilteredHistorical { get; init; }
+
+    /// <summary>The paths to simulate where there is no exact answer; 100,000 by default. At least 50 must be expected in each tail.</summary>
+    public int Paths { get; init => field = Limits.InRange(value, 1, Limits.Paths, nameof(Paths)); } = 100_000;
+
+    /// <summary>The same seed gives the same numbers, on any number of threads.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The most threads to use; all cores by default. A study uses its own.</summary>
+    public int? MaxThreads { get; init => field = Limits.Threads(value); }
+
+    /// <summary>Receives the share of the paths drawn, from 0 to 1. A study uses its own.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>Stops the simulation with an <see cref="OperationCanceledException"/>. A study uses its own.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>The tail risk of the return summed over the next <paramref name="days"/> days.</summary>
+    /// <exception cref="ArgumentException">The fit has no return distribution, or there are too few paths or residuals for a level.</exception>
+    public RiskForecast Forecast(IVolatilityFit fit, int days = 1)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        Limits.InRange(days, 1, Limits.Horizon);
+        RequireRoom(1);
+        var distribution = fit as IReturnModelFit ?? throw new ArgumentException(
+            "This fit forecasts only the variance. Tail risk needs a distribution of returns, as GARCH-type and stochastic-volatility fits have.", nameof(fit));
+        double[] tails = new double[2 * Levels.Count];
+        List<FitWarning> warnings = [.. fit.Warnings];
+        int paths = Measure(distribution, [days], stream: 0, tails, warnings);
+        return new(distribution.Data.LastDate, days, distribution.Data.Unit, Levels, tails, paths, FilteredHistorical, [.. warnings.Distinct()]);
+    }
+
+    internal void RequireRoom(int horizons)
+    {
+        double least = Math.Ceiling(LeastPathsInTail / Levels[0]), most = Limits.StoredValues / horizons;
+        if (Paths < least || Paths > most)
+        {
+            throw new ArgumentException(Invariant($"Paths is {Paths:N0}; for the level {Levels[0]} and these horizons it must be from {least:N0} to {most:N0}."));
+        }
+    }
+
+    /// <summary>Writes a value at risk and a shortfall for each rising horizon and level, and returns the number of paths that it drew.</summary>
+    internal int Measure(IReturnModelFit fit, int[] horizons, int stream, Span<double> tails, List<FitWarning> warnings)
+    {
+        if (FilteredHistorical && fit.Data.Count * Levels[0] < 1 - 1e-12)
+        {
+            throw new VolatilityDataException(Invariant(
+                $"Historical simulation at the level {Levels[0]} needs at least {Math.Ceiling(1 / Levels[0])} residuals, and the fit has {fit.Data.Count}."));
+        }
+
+        int at = 0;
+        foreach (double[] returns in SimulateSums(fit, horizons, stream, warnings))
+        {
+            DataChecks.Require(returns, null, double.IsFinite, "The simulated return", "The fitted variance explodes over this horizon.");
+            foreach (double level in Levels)
+            {
+                (tails[at++], tails[at++]) = Tails.OfSample(level, returns);
+            }
+        }
+
+        return Paths;
+    }
+
+    private double[][] SimulateSums(IReturnModelFit fit, int[] horizons, int stream, List<FitWarning> warnings)
+    {
+        int size = Math.Max(LeastBatchPaths, BatchValues / horizons[^1]), batches = (Paths + size - 1) / size;
+        double[][] sums = [.. horizons.Select(_ => new double[Paths])];
+        var random = new RandomStream(Seed, stream);
+        int[] seeds = [.. Enumerable.Range(0, batches).Select(_ => random.Next())];
+        var found = new IReadOnlyList<FitWarning>[batches];
+        Work.Run(batches, MaxThreads, Progress, Draw, CancellationToken);
+        warnings.AddRange(found.SelectMany(batch => batch).DistinctBy(warning => (warning.Kind, warning.Subject)));
+        return sums;
+
+        void Draw(int batch)
+        {
+            int count = Math.Min(size, Paths - batch * size);
+            var paths = fit.Simulate(horizons[^1], count, new(seeds[batch]) { Bootstrap = FilteredHistorical, MaxThreads = 1, CancellationToken = CancellationToken });
+            for (int position = 0; position < horizons.Length; position++)
+            {
+                paths.CumulativeReturns(horizons[position]).Span.CopyTo(sums[position].AsSpan(batch * size));
+            }
+
+            found[batch] = paths.Warnings;
+        }
+    }
+}

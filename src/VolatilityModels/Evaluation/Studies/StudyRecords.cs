@@ -1,0 +1,81 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Evaluation;
+
+/// <summary>A day of a study.</summary>
+/// <param name="Index">Its position in the data, counted from 0. A day still to come has a position past the end.</param>
+/// <param name="Date">Its date; null for a day still to come, or if the data has no dates.</param>
+public readonly record struct StudyDay(int Index, DateOnly? Date)
+{
+    /// <summary>The date or, without one, the row counted from 1.</summary>
+    public override string ToString() => Date is { } date ? ((Cell)date).ToString() : FormattableString.Invariant($"row {Index + 1}");
+
+    internal static StudyDay Of(MarketData data, int index) => new(index, index < data.Count ? data.Dates?[index] : null);
+}
+
+/// <summary>One model's forecast for one horizon from one origin, in the square of the returns' unit.</summary>
+/// <param name="Origin">The last day that the forecast uses.</param>
+/// <param name="Target">The day that it is for.</param>
+/// <param name="Variance">The expected variance of the target day's return.</param>
+/// <param name="Proxy">What that is judged against; NaN if the day is still to come or has no value.</param>
+/// <param name="SummedVariance">The sum of the expected variances from the day after the origin to the target.</param>
+/// <param name="SummedProxy">The same sum of the proxy.</param>
+public sealed record ForecastRow(StudyDay Origin, StudyDay Target, double Variance, double Proxy, double SummedVariance, double SummedProxy)
+{
+    /// <summary>The days from the origin to the target.</summary>
+    public int Horizon => Target.Index - Origin.Index;
+
+    /// <summary>The days, the variance and the proxy, the same in every culture.</summary>
+    public override string ToString() => $"{Origin} for {Target}: variance {(Cell)Variance}, proxy {(Cell)Proxy}";
+}
+
+/// <summary>One model's tail risk at one level, for the return summed from the day after an origin to a target.</summary>
+/// <param name="Origin">The last day that the forecast uses.</param>
+/// <param name="Target">The last day of the return.</param>
+/// <param name="Level">The probability of a return below the value at risk.</param>
+/// <param name="ValueAtRisk">That quantile of the return; NaN if the model gave none.</param>
+/// <param name="ExpectedShortfall">The mean of the returns below it.</param>
+/// <param name="Return">The return that came; NaN if the target is still to come.</param>
+public sealed record RiskRow(StudyDay Origin, StudyDay Target, double Level, double ValueAtRisk, double ExpectedShortfall, double Return)
+{
+    /// <summary>The days from the origin to the target.</summary>
+    public int Horizon => Target.Index - Origin.Index;
+
+    /// <summary>The days and the numbers, the same in every culture.</summary>
+    public override string ToString() =>
+        $"{Origin} to {Target} at {Cell.Number(Level, "G6")}: value at risk {(Cell)ValueAtRisk}, shortfall {(Cell)ExpectedShortfall}, return {(Cell)Return}";
+}
+
+/// <summary>What a study used where a model failed.</summary>
+public enum StudyFallback
+{
+    /// <summary>The model's last good fit, updated to the origin.</summary>
+    EarlierFit,
+
+    /// <summary>The sample variance of the estimation window for every day ahead, and for tail risk a normal law with that variance.</summary>
+    SampleVariance,
+
+    /// <summary>Nothing: the values that failed are NaN.</summary>
+    Nothing,
+}
+
+/// <summary>An origin at which a model did not give what the study asked of it.</summary>
+/// <param name="Model">The model's name.</param>
+/// <param name="Origin">The origin.</param>
+/// <param name="Reason">The error. A row that it names is counted within the estimation window.</param>
+/// <param name="Fallback">What was used instead.</param>
+public sealed record StudyFailure(string Model, StudyDay Origin, string Reason, StudyFallback Fallback)
+{
+    /// <summary>The failure in a sentence.</summary>
+    public override string ToString() => $"{Model} at {Origin} (fallback: {Fallback}): {Reason}";
+}
+
+/// <summary>A warning of a fit or a forecast that a study used.</summary>
+/// <param name="Model">The model's name.</param>
+/// <param name="Origin">The origin.</param>
+/// <param name="Warning">The warning.</param>
+public sealed record StudyWarning(string Model, StudyDay Origin, FitWarning Warning)
+{
+    /// <summary>The warning in a sentence.</summary>
+    public override string ToString() => $"{Model} at {Origin}: {Warning}";
+}

@@ -1,0 +1,87 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Numerics;
+using static System.FormattableString;
+
+namespace VolatilityModels.Evaluation;
+
+/// <summary>Where each of an origin's values lies: the next day's variance, each horizon's variance and sum, then its tail risks.</summary>
+internal sealed record ForecastLayout(IReadOnlyList<int> Horizons, IReadOnlyList<double> Levels)
+{
+    /// <summary>Kept whatever the horizons, because combinations are weighted by it.</summary>
+    public const int NextDay = 0;
+
+    public int VarianceWidth => 1 + 2 * Horizons.Count;
+
+    public int Width => VarianceWidth + 2 * Horizons.Count * Levels.Count;
+
+    public static int Variance(int horizonPosition, bool summed) => 1 + 2 * horizonPosition + (summed ? 1 : 0);
+
+    /// <summary>The value at risk, which its expected shortfall follows.</summary>
+    public int Risk(int horizonPosition, int levelPosition) => VarianceWidth + 2 * (horizonPosition * Levels.Count + levelPosition);
+}
+
+/// <summary>Records the variance forecasts of a fit and, if asked, its tail risks.</summary>
+internal sealed class VarianceRecorder(ForecastLayout layout, ReturnUnit unit, TailRisk? risk, CancellationToken cancellation) : IStudyRecorder
+{
+    private readonly int[] _horizons = [.. layout.Horizons];
+
+    public int Width { get; } = layout.Width;
+
+    public string? Record(IVolatilityFit fit, int origin, Span<double> values, List<FitWarning> warnings)
+    {
+        int days = _horizons[^1];
+        var forecast = fit.Forecast(days);
+        if (forecast.Unit != unit || forecast.Horizon < days || forecast.Variances.Span[..days].Contains(0))
+        {
+            throw new VolatilityDataException(Invariant(
+                $"The study needs {days} positive variances of {unit.Label()} returns, and the forecast is {forecast.Variances} for {forecast.Unit.Label()} ones."));
+        }
+
+        Fill(forecast.Variances, values);
+        warnings.AddRange(forecast.Warnings);
+        var tails = values[layout.VarianceWidth..];
+        try
+        {
+            if (risk is not null && fit is IReturnModelFit distribution)
+            {
+                // Each origin has its own stream, so that simulation errors average out instead of repeating.
+                (risk with { MaxThreads = 1, Progress = null, CancellationToken = cancellation })
+                    .Measure(distribution, _horizons, stream: origin + 1, tails, warnings);
+            }
+
+            return null;
+        }
+        catch (Exception error) when (FailureRules.IsOfTheWork(error, cancellation))
+        {
+            tails.Fill(double.NaN);
+            return $"There is no value at risk. {FailureRules.Reason(error)}";
+        }
+    }
+
+    public StudyFallback RecordWithoutFit(MarketData window, Span<double> values)
+    {
+        double variance = TensorPrimitives.SumOfSquares<double>(LongRunVariance.Centered(window.Returns)) / window.Count;
+        Fill([.. Enumerable.Repeat(variance, _horizons[^1])], values);
+        for (int horizon = 0; horizon < _horizons.Length; horizon++)
+        {
+            for (int level = 0; level < layout.Levels.Count; level++)
+            {
+                int at = layout.Risk(horizon, level);
+                (values[at], values[at + 1]) = Tails.OfNormal(layout.Levels[level], Math.Sqrt(_horizons[horizon] * variance));
+            }
+        }
+
+        return StudyFallback.SampleVariance;
+    }
+
+    private void Fill(ReadOnlySpan<double> variances, Span<double> values)
+    {
+        values.Fill(double.NaN);
+        values[ForecastLayout.NextDay] = variances[0];
+        for (int position = 0; position < _horizons.Length; position++)
+        {
+            values[ForecastLayout.Variance(position, summed: false)] = variances[_horizons[position] - 1];
+            values[ForecastLayout.Variance(position, summed: true)] = TensorPrimitives.Sum(variances[.._horizons[position]]);
+        }
+    }
+}
