@@ -1,0 +1,81 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace VolatilityModels.Estimation;
+
+/// <summary>The filtered and smoothed coefficients β + ξ_t, with errors that count the uncertainty of both terms.</summary>
+internal static class CoefficientPaths
+{
+    /// <param name="filter">The data, at unit scale.</param>
+    /// <param name="parameters">The filter's parameters.</param>
+    /// <param name="estimated">The positions of the elements of β that were not fixed.</param>
+    /// <param name="names">The coefficients' names.</param>
+    /// <param name="units">What takes each coefficient back to the caller's units.</param>
+    public static TimeVaryingCoefficient[] Compute(KalmanFilter filter, double[] parameters, int[] estimated, string[] names, double[] units)
+    {
+        double[][] Table() => [.. names.Select(_ => new double[filter.Rows])];
+        double[][] filtered = Table(), filteredVariances = Table(), smoothed = Table(), smoothedVariances = Table(), shifted = Table();
+        double[] gradient = new double[parameters.Length];
+        filter.Filter(parameters);
+        filter.Smooth(gradient, smoothed, smoothedVariances);
+        for (int t = 0; t < filter.Rows; t++)
+        {
+            for (int j = 0; j < names.Length; j++)
+            {
+                (filtered[j][t], filteredVariances[j][t]) = filter.Filtered(t, j);
+            }
+        }
+
+        // The paths are linear in β, so moving it along each column of a root of its covariance gives what it adds, exactly.
+        foreach (var direction in CovarianceRoot(filter, parameters, estimated, gradient))
+        {
+            double[] moved = [.. parameters];
+            foreach (var (i, j) in estimated.Index())
+            {
+                moved[j] += direction[i];
+            }
+
+            filter.Filter(moved);
+            filter.Smooth(new double[parameters.Length], shifted);
+            for (int t = 0; t < filter.Rows; t++)
+            {
+                for (int j = 0; j < names.Length; j++)
+                {
+                    double early = moved[j] - parameters[j] + filter.Filtered(t, j).Mean - filtered[j][t];
+                    double late = moved[j] - parameters[j] + shifted[j][t] - smoothed[j][t];
+                    filteredVariances[j][t] += early * early;
+                    smoothedVariances[j][t] += late * late;
+                }
+            }
+        }
+
+        return [.. names.Select((name, j) =>
+            new TimeVaryingCoefficient(name, Path(j, filtered[j], filteredVariances[j]), Path(j, smoothed[j], smoothedVariances[j])))];
+
+        // A variance that the data pins to zero can round to just below it.
+        CoefficientPath Path(int j, double[] states, double[] variances) => new(
+            Series.Wrap(Array.ConvertAll(states, state => units[j] * (parameters[j] + state))),
+            Series.Wrap(Array.ConvertAll(variances, variance => units[j] * Math.Sqrt(Math.Max(variance, 0)))));
+    }
+
+    /// <summary>The columns of a root of (X'Ω⁻¹X)⁻¹. The gradient is linear in β, so unit steps give X'Ω⁻¹X exactly.</summary>
+    private static IEnumerable<Vector<double>> CovarianceRoot(KalmanFilter filter, double[] parameters, int[] estimated, double[] gradient)
+    {
+        if (estimated.Length == 0)
+        {
+            return [];
+        }
+
+        var information = Matrix<double>.Build.DenseOfRowArrays(estimated.Select(i =>
+        {
+            double[] moved = [.. parameters], slopes = new double[parameters.Length];
+            moved[i] += 1;
+            filter.Filter(moved);
+            filter.Smooth(slopes);
+            return Array.ConvertAll(estimated, j => gradient[j] - slopes[j]);
+        }).ToArray());
+
+        // A direction that rounding has left without information gives NaN, which is what its error then is.
+        var spectrum = ((information + information.Transpose()) / 2).Evd(Symmetricity.Symmetric);
+        return spectrum.EigenVectors.EnumerateColumns().Select((column, i) => column / Math.Sqrt(spectrum.D[i, i]));
+    }
+}
