@@ -74,13 +74,8 @@ public sealed class DailyTable : TabularResult
 
     internal override Report Describe()
     {
-        int[] shown = [.. Enumerable.Range(0, _names.Length).Where(i => _columns[i].Values is not null && Columns.Contains(_names[i]))];
-        var table = new Table([.. _dates is null ? [] : (string[])["date"], .. shown.Select(i => _names[i])]);
-        for (int row = 0; row < Count; row++)
-        {
-            table.Row([.. _dates is null ? [] : (Cell[])[_dates[row]], .. shown.Select(i => (Cell)_columns[i].Values![row])]);
-        }
-
+        var readable = _names.Zip(_columns).Where(column => column.Second.Values is not null && Columns.Contains(column.First));
+        var table = ResultTables.Daily(_dates, [.. readable.Select(column => (column.First, column.Second.Values!))]);
         return Report.AddTo(new Report($"Table from {Report.Source}").Fact("Rows", Count).Add(table));
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using System.Text;
 
 namespace VolatilityModels.IO;
@@ -19,7 +20,7 @@ public enum DateOrder
 /// Overrides what a reader would find by itself. A column is given by its name, in any letter case, or as <c>"#3"</c> for the third;
 /// <c>""</c> says that the file has no such column.
 /// </summary>
-public record ReadOptions
+public sealed record ReadOptions
 {
     /// <summary>The encoding of a text file that has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }
@@ -77,6 +78,12 @@ public record ReadOptions
 
     /// <summary>The instrument whose rows to keep.</summary>
     public string? Symbol { get; init; }
+
+    /// <summary>
+    /// New names for columns, which give them any other role: <c>["#4"] = "size"</c>, <c>["Geld"] = "call bid"</c>. The name
+    /// <c>""</c> takes a column's role away. The other options refer to the new names.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Rename { get; init => field = value.ToFrozenDictionary(); } = FrozenDictionary<string, string>.Empty;
 
     /// <summary>More spellings of a missing value, such as <c>"-999"</c>.</summary>
     public IReadOnlyList<string> MissingValues { get; init => field = [.. value]; } = [];

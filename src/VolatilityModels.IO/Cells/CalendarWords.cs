@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Frozen;
 
 namespace VolatilityModels.IO;
@@ -5,11 +6,13 @@ namespace VolatilityModels.IO;
 /// <summary>The words that a date may hold, whole or cut to three letters or more, without accents.</summary>
 internal static class CalendarWords
 {
-    private const string Fillers = "de del of st nd rd th er г года r 年 月 日 년 월 일 火 水 木 金 土 화 수 목 금 토 mo di mi do fr sa so feira "
-        + "星期一 星期二 星期三 星期四 星期五 星期六 星期日 月曜日 火曜日 水曜日 木曜日 金曜日 土曜日 日曜日 "
+    private const string Fillers = "de del of st nd rd th er г года r mo di mi do fr sa so feira "
         + "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag samstag sonntag "
         + "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes sabado domingo "
         + "lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta";
+
+    // Year, month, day and the weekdays in Chinese, Japanese and Korean, which run together.
+    private static readonly SearchValues<char> Signs = SearchValues.Create("年月日火水木金土曜星期周一二三四五六년월일화수목금토요");
 
     private static readonly FrozenDictionary<string, int> Meanings = Build(
         "january januar janner janvier enero janeiro gennaio januari styczen stycznia ocak январь января",
@@ -34,7 +37,8 @@ internal static class CalendarWords
             folded[i] = ColumnName.Fold(word[i]);
         }
 
-        return Meanings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(folded, out int month) ? month : -1;
+        return Meanings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(folded, out int month) ? month
+            : word.ContainsAnyExcept(Signs) ? -1 : 0;
     }
 
     private static FrozenDictionary<string, int> Build(params string[] months)

@@ -8,22 +8,27 @@ namespace VolatilityModels.IO;
 /// <param name="Qualifier">The other words: <c>spx</c> in <c>spx_close</c>.</param>
 internal readonly record struct ColumnName(Role Role, bool IsExact, string Qualifier = "")
 {
-    private const string Accented = "àáâãäåąăạảấầậçćčďđèéêëęěếệìíîïıİịłñńňòóôõöøőốổởơờřśşšťùúûüůűứửýźżž";
-    private const string Unaccent = "aaaaaaaaaaaaacccddeeeeeeeeiiiiiiilnnnoooooooooooorssstuuuuuuuuyzzz";
+    private const string Accented = "àáâãäåąăạảấầậçćčďđèéêëęěếệğìíîïıİịłñńňòóôõöøőốổởơờřśşšșťțùúûüůűứửýźżž";
+    private const string Unaccent = "aaaaaaaaaaaaacccddeeeeeeeegiiiiiiilnnnoooooooooooorssssttuuuuuuuuyzzz";
 
     public static ColumnName Parse(string name)
     {
         if (name.Length > 200)
         {
-            return default;
+            return new(Role.None, IsExact: false);
         }
 
         var words = Words(name);
         string key = string.Concat(words);
         bool isShare = name.Contains('%', StringComparison.Ordinal);
         bool isAdjusted = words.Exists(word => Vocabulary.Roles(word).Contains(Role.AdjustedClose))
-            && !words.Exists(word => word is "non" or "not" or "no" or "un")
-            && !key.StartsWith("closeclose", StringComparison.Ordinal); // Yahoo's "Close Close price adjusted for splits"
+            && !words.Exists(word => word is "non" or "not" or "no" or "un");
+
+        // Yahoo's page explains its closes in their names: "Close price adjusted for splits", and the same "and dividends".
+        if (isAdjusted && words.Count > 4 && words.Exists(word => Vocabulary.Roles(word).Contains(Role.Close)) && words.Contains("splits"))
+        {
+            return new(key.Contains("divid", StringComparison.Ordinal) ? Role.AdjustedClose : Role.Close, IsExact: true);
+        }
 
         // A unit in brackets, or Alpha Vantage's "4. " before the name, changes nothing.
         string bare = string.Concat(Words(name.IndexOfAny(['(', '[', '（']) is > 0 and var bracket ? name[..bracket] : name).SkipWhile(IsNumeral));

@@ -6,6 +6,7 @@ namespace VolatilityModels.IO;
 internal sealed class Header
 {
     private readonly ReadLog _log;
+    private readonly HashSet<int> _renamed = [];
 
     /// <param name="row">The row of names, if there is one.</param>
     /// <param name="above">All rows above the data, which may complete the names.</param>
@@ -97,16 +98,34 @@ internal sealed class Header
         _ => throw _log.Error($"There is no column {ReadLog.Quote(name)}. Set {option} to one of {ReadLog.List(Names)}."),
     };
 
-    /// <summary>The columns of a role: those whose whole name says so if there are any, and otherwise those with such a word.</summary>
+    public void Rename(IReadOnlyDictionary<string, string> names)
+    {
+        var changes = names.Select(entry => (Column: Stated(entry.Key, "each key of ReadOptions.Rename")!.Value, Name: entry.Value ?? ""));
+        foreach (var (column, name) in changes.Where(change => change.Column >= 0).ToList())
+        {
+            (Names[column], Meanings[column]) = name.Length > 0 ? (name, ColumnName.Parse(name)) : (Position(column), new(Role.Other, IsExact: true));
+            IsNamed[column] = true;
+            _renamed.Add(column);
+        }
+
+        if (Names.CountBy(name => name).FirstOrDefault(entry => entry.Value > 1).Key is { } repeated)
+        {
+            throw Error($"After ReadOptions.Rename two columns are called {ReadLog.Quote(repeated)}. Rename the other one too.");
+        }
+    }
+
+    /// <summary>The columns of a role: those renamed to it, or else those whose whole name says so, or else those with such a word.</summary>
     public int[] WithRole(Role role, Func<int, bool>? fits = null)
     {
         int[] all = [.. Columns.Where(column => Meanings[column].Role == role && (fits?.Invoke(column) ?? true))];
-        return Array.FindAll(all, column => Meanings[column].IsExact) is [_, ..] exact ? exact : all;
+        return [.. all.GroupBy(column => (_renamed.Contains(column), Meanings[column].IsExact)).MaxBy(same => same.Key)?.AsEnumerable() ?? []];
     }
 
     public string List(IEnumerable<int> columns) => ReadLog.List(columns.Select(column => Names[column]));
 
     public VolatilityDataException Error(string message) => Row is { Line: > 0 } ? _log.Error(Row.Line, message) : _log.Error(message);
+
+    private static string Position(int column) => Invariant($"#{column + 1}");
 
     // R's write.table gives the column of row labels no field in the header.
     private static bool LacksRowLabel(string[] names, Shape shape) =>
@@ -140,7 +159,5 @@ internal sealed class Header
                 Names[column] += $" {Position(column)}";
             }
         }
-
-        static string Position(int column) => Invariant($"#{column + 1}");
     }
 }

@@ -49,6 +49,19 @@ internal static class PriceColumns
             : null;
     }
 
+    /// <summary>The first column of a role that belongs with the prices (<c>spx_open</c> with <c>spx_close</c>, not <c>vix_open</c>), or -1.</summary>
+    public static int Beside(TableReader table, int prices, Role role)
+    {
+        var names = table.Header.Meanings;
+        int[] own = table.Header.WithRole(role, column => table.HoldsNumbers(column) && names[column].Qualifier == names[prices].Qualifier);
+
+        // A plain "open" does not go with an adjusted close, or with one of several closes.
+        bool isAlone = names[prices].Role != Role.AdjustedClose && !names.Where((name, column) => column != prices && name.Role == names[prices].Role).Any();
+        return own.Length > 0 && names[prices].Role != Role.AdjustedClose ? own[0]
+            : (isAlone || role == Role.Volume) && table.Header.WithRole(role, table.HoldsNumbers) is [var only] && names[only].IsExact ? only
+            : -1;
+    }
+
     private static int Guess(TableReader table, List<Row> rows, Role[] roles, int taken)
     {
         var header = table.Header;

@@ -39,9 +39,9 @@ internal sealed partial class TableReader
     private List<DateReader> Candidates(int column) =>
         DateReader.Candidates(Sample, column, Shape.Kinds.ElementAtOrDefault(column) == CellKind.Number, Options);
 
-    private void FindDates(Func<string, bool> mayBeDates)
+    private void FindDates(Func<string, bool> mayBeDates, bool needsTimes)
     {
-        int column = Header.Stated(Options.DateColumn, "ReadOptions.DateColumn") ?? ChooseDates(mayBeDates);
+        int column = Header.Stated(Options.DateColumn, "ReadOptions.DateColumn") ?? ChooseDates(mayBeDates, needsTimes);
         if (column < 0)
         {
             return;
@@ -63,7 +63,7 @@ internal sealed partial class TableReader
         }
     }
 
-    private int ChooseDates(Func<string, bool> mayBeDates)
+    private int ChooseDates(Func<string, bool> mayBeDates, bool needsTimes)
     {
         int[] columns = [.. Header.Columns.Where(column => mayBeDates(Header.Names[column]) && HoldsDates(column))];
         if (columns.Length == 0)
@@ -76,12 +76,15 @@ internal sealed partial class TableReader
                 + "Set ReadOptions.DateFormat, or DateColumn to another column or to \"\" for none.");
         }
 
-        int[] best = [.. columns.GroupBy(Rank).MinBy(same => same.Key)!];
+        int[] best = [.. columns.GroupBy(column => (needsTimes ? Vagueness(column) : 0, Rank(column))).MinBy(same => same.Key)!];
         var readers = Array.ConvertAll(best, column => Candidates(column)[0]);
         var differing = best.Length == 1 ? null : Sample.Find(row => readers.Select(reader => Read(reader, row)).Distinct().Count() > 1);
         return differing is null
-            ? best.MaxBy(column => Sample[0][column].Contains(':', StringComparison.Ordinal))
+            ? best[0]
             : throw Log.Error(differing.Line, $"The columns {Header.List(best)} hold different dates. Set ReadOptions.DateColumn to one of them.");
+
+        int Vagueness(int column) => !Candidates(column)[0].TryRead(Sample[0][column], out var stamp) || !stamp.Is(Spelling.HasTime) ? 2
+            : stamp.Is(Spelling.HasOffset) && Header.Meanings[column].IsExact ? 0 : 1;
 
         int Rank(int column) => Header.Meanings[column] switch
         {
@@ -98,17 +101,19 @@ internal sealed partial class TableReader
     {
         var kind = Shape.Kinds.ElementAtOrDefault(column);
         var (role, isExact, _) = Header.Meanings[column];
-        bool isNamedSo = role == Role.Date || (role == Role.Time && (isExact || Sample[0][column].Length >= 10));
-        if (kind != CellKind.Number || (!isNamedSo && (column > 0 || role != Role.None || Shape.Kinds.Contains(CellKind.Date))))
+
+        // Beside a date, a short number under "time" is a time of day such as 093000250, not seconds since 1970.
+        bool hasOtherDates = Shape.Kinds.Contains(CellKind.Date) || Array.Exists(Header.Meanings, name => name.Role == Role.Date);
+        bool isNamedSo = role == Role.Date || (role == Role.Time && (Sample[0][column].Length >= 10 || (isExact && !hasOtherDates)));
+        if (kind != CellKind.Number || (!isNamedSo && (column > 0 || role != Role.None || hasOtherDates)))
         {
             return kind == CellKind.Date;
         }
 
         var reader = Candidates(column)[0];
         var cells = Sample.Take(ShapeRows).Select(row => row[column]).Where(cell => NumberText.IsNumber(cell)).ToList();
-        int dates = cells.Count(cell => reader.TryRead(cell, out var stamp) && (role == Role.Date || !stamp.Is(Spelling.TwoDigitYear))
-            && (role == Role.Date || !stamp.Is(Spelling.Serial) || (isNamedSo && !Shape.Kinds.Contains(CellKind.Date)))
-            && (isNamedSo || !stamp.Is(Spelling.Epoch) || !Header.IsNamed[column]));
+        int dates = cells.Count(cell => reader.TryRead(cell, out var stamp)
+            && (isNamedSo || !stamp.Is(Spelling.TwoDigitYear | Spelling.Serial | (Header.IsNamed[column] ? Spelling.Epoch : 0))));
         return isNamedSo ? 2 * dates > cells.Count : dates >= 0.95 * cells.Count;
     }
 }

@@ -39,7 +39,7 @@ internal sealed partial class TableReader
             table.Fill(streams ? ShapeRows : int.MaxValue);
             table.FindHeader();
             table.CountFields();
-            table.FindDates(mayBeDates ?? (_ => true));
+            table.FindDates(mayBeDates ?? (_ => true), needsTimes: streams);
             table.FindSymbols();
             return table;
         }
@@ -57,6 +57,24 @@ internal sealed partial class TableReader
         CellKind.Missing => Sample.Exists(row => NumberText.IsNumber(row[column])),
         _ => false,
     };
+
+    /// <summary>The rows of the sample that have a date and the wanted symbol.</summary>
+    public List<Row> SampledData() => Sample.FindAll(row => Dates!.TryRead(row[Dates.Column], out _)
+        && (Options.Symbol is null || row[SymbolColumn].Equals(Options.Symbol, StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>Reports the column, unless it is -1, that was found for a role which <see cref="ReadOptions.Rename"/> can give.</summary>
+    public int Chose(string role, int column)
+    {
+        if (column >= 0)
+        {
+            Log.Chose(role, Header.Names[column]);
+        }
+
+        return column;
+    }
+
+    /// <inheritdoc cref="Chose"/>
+    public NumberColumn? Numbers(string role, int column) => Chose(role, column) < 0 ? null : Numbers(column);
 
     /// <summary>Settles a column's decimal separator: by its own cells, then by the other columns, then by the kind of file.</summary>
     public NumberColumn Numbers(int column)
@@ -141,11 +159,11 @@ internal sealed partial class TableReader
             ? _above.Find(row => row.Line == stated) ?? throw Log.Error(stated.Value, "ReadOptions.HeaderLine points at an empty line.")
             : Options.HeaderLine == 0 ? null : Header.Choose(_above, Shape);
 
-        // Below the names, a row with decimals is damaged data and not more header.
-        int damaged = names is null ? -1 : _above.FindIndex(row => row.Line > names.Line && Array.Exists(Shape.NumberColumns, c => Header.HasDecimals(row[c])));
+        int damaged = names is null ? -1 : _above.FindIndex(row => row.Line > names.Line && Shape.IsSparseOrDamagedData(row));
         _above = damaged < 0 ? _above : _above[..damaged];
         Sample.RemoveRange(0, _above.Count);
         Header = new(names, _above, Shape, Log);
+        Header.Rename(Options.Rename);
         _above.FindAll(row => row != names).ForEach(row => Log.Skip(row.Line, "above the table"));
         if (!_source.StartsWithNames)
         {

@@ -68,6 +68,10 @@ internal sealed partial class TableReader : IDisposable
     /// <summary>The number in a cell of the current row, or NaN if it is missing.</summary>
     public double Number(NumberColumn column) => Number(this[column.Index], column, Line);
 
+    /// <summary>The number in a cell of the current row, unless the table lacks the column or the cell is missing.</summary>
+    public double Number(NumberColumn? column, double otherwise) =>
+        column is { } present && Number(present) is var value && !double.IsNaN(value) ? value : otherwise;
+
     public double Number(ReadOnlySpan<char> cell, NumberColumn column, long line)
     {
         foreach (string missing in _missing)
@@ -105,18 +109,19 @@ internal sealed partial class TableReader : IDisposable
 
     private bool IsData()
     {
-        if (Dates is not null)
+        if (Dates is null)
         {
-            bool isDate = Dates.TryRead(this[Dates.Column], out var stamp);
-            Stamp = stamp;
-            return isDate;
+            return IsUndatedData(Copy());
         }
 
-        var row = Copy();
-        return Array.Find(row.Cells, cell => cell.Length > 0) is { } first && !IsTotal(first) && !RepeatsHeader(row)
-            && (Array.Exists(Shape.NumberColumns, column => NumberText.IsNumber(row[column]) || Header.HasDecimals(row[column]))
-                || Array.TrueForAll(row.Cells, cell => Shape.Classify(cell) == CellKind.Missing));
+        bool isDate = Dates.TryRead(this[Dates.Column], out var stamp);
+        Stamp = stamp;
+        return isDate;
     }
+
+    private bool IsUndatedData(Row row) => Array.Find(row.Cells, cell => cell.Length > 0) is { } first && !IsTotal(first) && !RepeatsHeader(row)
+        && (Array.Exists(Shape.NumberColumns, column => NumberText.IsNumber(row[column]) || Header.HasDecimals(row[column]))
+            || Array.TrueForAll(row.Cells, cell => Shape.Classify(cell) == CellKind.Missing));
 
     private static bool IsTotal(string cell) => char.IsLetter(cell[0]) && ColumnName.Parse(cell).Role == Role.Total;
 

@@ -1,0 +1,79 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.IO;
+
+/// <summary>Several fits side by side, as in a paper: a column each, standard errors in brackets below the estimates, then the fits' statistics.</summary>
+public sealed class FitComparison : TabularResult
+{
+    private const int LongestFact = 40;
+
+    private readonly Column[] _columns;
+
+    /// <summary>Fits under their own titles.</summary>
+    public FitComparison(params IEnumerable<IVolatilityFit> fits)
+        : this(fits.Select(fit => (string.Empty, fit)))
+    {
+    }
+
+    /// <summary>Fits under the given headings.</summary>
+    public FitComparison(params IEnumerable<(string Name, IVolatilityFit Fit)> fits)
+    {
+        HashSet<string> taken = [];
+        _columns = [.. fits.Select(entry =>
+        {
+            var fit = entry.Fit ?? throw new ArgumentNullException(nameof(fits), "A fit is null.");
+            var report = (fit as TabularResult)?.Describe();
+            string name = string.IsNullOrEmpty(entry.Name) ? report?.Title ?? "Fit" : entry.Name;
+            return new Column(DataFrames.Distinct(name, taken), fit.Parameters, report?.Facts ?? [], [.. fit.Warnings]);
+        })];
+        if (_columns.Length == 0)
+        {
+            throw new ArgumentException("Give at least one fit.", nameof(fits));
+        }
+    }
+
+    internal override Report Describe() => new Report("Parameter estimates")
+        .Add(ToTable(forPrint: true))
+        .Note("Standard errors, or posterior standard deviations, are in brackets.")
+        .Warn(_columns.SelectMany(column => column.Warnings.Select(warning => $"{column.Name}: {warning}")));
+
+    /// <summary>The table. For a program every row has a label, and the warnings are a row.</summary>
+    internal Table ToTable(bool forPrint)
+    {
+        var table = new Table([forPrint ? "" : "parameter", .. _columns.Select(column => column.Name)]);
+        foreach (string name in _columns.SelectMany(column => column.Parameters).Select(parameter => parameter.Name).Distinct())
+        {
+            Row(name, column => column.Parameters.Find(name) is { } parameter ? parameter.Estimate : (Cell)"");
+            Row(forPrint ? "" : $"{name} std. error", column => Error(column.Parameters.Find(name), forPrint));
+        }
+
+        var facts = _columns.SelectMany(column => column.Facts).GroupBy(fact => fact.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (var same in facts.Where(same => !forPrint || same.Any(fact => fact.Value.ToString().Length <= LongestFact)))
+        {
+            Row(same.Key, column => column.Facts.Where(fact => same.Key.Equals(fact.Name, StringComparison.OrdinalIgnoreCase))
+                .Select(fact => fact.Value).FirstOrDefault((Cell)""));
+        }
+
+        if (!forPrint && Array.Exists(_columns, column => column.Warnings.Length > 0))
+        {
+            Row("warnings", column => string.Join(' ', column.Warnings.AsEnumerable()));
+        }
+
+        return table;
+
+        void Row(string label, Func<Column, Cell> cell) => table.Row([label, .. _columns.Select(cell)]);
+    }
+
+    private static Cell Error(ParameterEstimate? parameter, bool forPrint) => parameter switch
+    {
+        null => "",
+        { IsFixed: true } => forPrint ? "(fixed)" : "fixed",
+        _ when !forPrint => parameter.StandardError,
+        { StandardError: var error } when !double.IsFinite(error) => $"({(Cell)error})",
+
+        // The plain form with its digits as placeholders keeps the cell a number, and its precision that of any other.
+        { StandardError: var error } => Cell.Number(error, $"({string.Concat(((Cell)error).ToString().Select(c => char.IsDigit(c) ? '0' : c == '-' ? '+' : c))})"),
+    };
+
+    private sealed record Column(string Name, ParameterTable Parameters, List<(string Name, Cell Value)> Facts, FitWarning[] Warnings);
+}

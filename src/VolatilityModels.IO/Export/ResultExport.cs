@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.IO;
+
+/// <summary>Writes any result or fit as CSV, Markdown or LaTeX, with every row and the same in every culture.</summary>
+public static class ResultExport
+{
+    /// <summary>
+    /// The result as CSV, with every digit. Data gives one plain table; any other result gives its tables, facts and notes, parted
+    /// by empty lines. Text that a spreadsheet would run as a formula gets an apostrophe before it.
+    /// </summary>
+    /// <param name="result">The result.</param>
+    /// <param name="table">The position of the one table to write, counted from 0.</param>
+    [OverloadResolutionPriority(1)]
+    public static string ToCsv(this TabularResult result, int? table = null) =>
+        CsvFormat.Write(table is { } position ? [ResultTables.At(result, position)] : ResultTables.All(result));
+
+    /// <summary>The result as GitHub-flavored Markdown.</summary>
+    [OverloadResolutionPriority(1)]
+    public static string ToMarkdown(this TabularResult result) => MarkdownFormat.Write(Describe(result));
+
+    /// <summary>The result as a LaTeX <c>table</c>, which needs the package booktabs.</summary>
+    [OverloadResolutionPriority(1)]
+    public static string ToLatex(this TabularResult result) => LatexFormat.Write(Describe(result));
+
+    /// <summary>Writes the result in the format of the path's extension: .csv, .md, .tex, .html or .txt. A failure leaves an older file whole.</summary>
+    [OverloadResolutionPriority(1)]
+    public static void WriteTo(this TabularResult result, string path)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        string extension = Path.GetExtension(path).ToUpperInvariant();
+        string text = extension switch
+        {
+            ".CSV" => result.ToCsv(),
+            ".MD" => result.ToMarkdown(),
+            ".TEX" => result.ToLatex(),
+            ".HTML" => $"<!DOCTYPE html>\n<meta charset=\"utf-8\">\n{result.ToHtml()}\n",
+            ".TXT" => $"{result}\n",
+            _ => throw new ArgumentException($"The extension of '{path}' must be .csv, .md, .tex, .html or .txt.", nameof(path)),
+        };
+
+        // Without a byte-order mark Excel reads CSV in the local code page.
+        text = extension == ".CSV" && !System.Text.Ascii.IsValid(text) ? '\uFEFF' + text : text;
+        AtomicFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    }
+
+    /// <inheritdoc cref="ToCsv(TabularResult, int?)"/>
+    public static string ToCsv(this IVolatilityFit result, int? table = null) => Tabulate(result).ToCsv(table);
+
+    /// <inheritdoc cref="ToMarkdown(TabularResult)"/>
+    public static string ToMarkdown(this IVolatilityFit result) => Tabulate(result).ToMarkdown();
+
+    /// <inheritdoc cref="ToLatex(TabularResult)"/>
+    public static string ToLatex(this IVolatilityFit result) => Tabulate(result).ToLatex();
+
+    /// <inheritdoc cref="WriteTo(TabularResult, string)"/>
+    public static void WriteTo(this IVolatilityFit result, string path) => Tabulate(result).WriteTo(path);
+
+    /// <summary>A fit of the library as it is, and a user's own by its parameters and warnings.</summary>
+    internal static TabularResult Tabulate(IVolatilityFit fit) => fit as TabularResult ?? new FitComparison(fit);
+
+    private static Report Describe(TabularResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return result.Describe();
+    }
+}

@@ -1,0 +1,72 @@
+using VolatilityModels.Realized;
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.IO;
+
+/// <summary>A result as plain tables, for programs rather than readers.</summary>
+internal static class ResultTables
+{
+    /// <summary>The rows of data, whose printed form is a summary; for any other result its tables, its facts in one row, and its notes.</summary>
+    public static List<Table> All(TabularResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return result switch
+        {
+            DailySeries or DailyTable => result.Describe().Tables,
+            PriceFile prices => [Daily(prices.Closes.Dates, [("close", prices.Closes.Values)])],
+            DailyMeasures measures => [Daily(measures[measures.Names[0]].Dates, [.. measures.Names.Select(name => (name, measures[name].Values))])],
+            MarketData data => [Daily(data.Dates, Columns(data))],
+            FitComparison comparison => [comparison.ToTable(forPrint: false)],
+            _ => All(result.Describe()),
+        };
+    }
+
+    public static Table At(TabularResult result, int table)
+    {
+        var tables = All(result);
+        return tables[Limits.InRange(table, 0, tables.Count - 1)];
+    }
+
+    private static List<Table> All(Report report)
+    {
+        List<Table> tables = [.. report.Tables];
+        if (report.Facts.Count > 0)
+        {
+            tables.Add(new Table([.. report.Facts.Select(fact => fact.Name)]).Row([.. report.Facts.Select(fact => fact.Value)]));
+        }
+
+        if (report.Notes.Count > 0)
+        {
+            tables.Add(report.Notes.Aggregate(new Table("note"), (table, note) => table.Row(note)));
+        }
+
+        return tables;
+    }
+
+    private static (string, Series)[] Columns(MarketData data)
+    {
+        (string Name, Series? Values)[] all =
+        [
+            (data.Unit == ReturnUnit.Percent ? "return_pct" : "return", data.Returns),
+            .. data.RealizedMeasures.Select(measure => (measure.Name, measure.Values)),
+            ("index", data.VolatilityIndex),
+            ("daily_risk_free_rate", data.RiskFreeRate),
+            ("daily_dividend_yield", data.DividendYield),
+            .. data.Regressors.Select(regressor => (regressor.Name, regressor.Values)),
+        ];
+        return [.. all.Where(column => column.Values is not null).Select(column => (column.Name, column.Values!))];
+    }
+
+    /// <summary>Columns of equal length, after their dates if there are any.</summary>
+    public static Table Daily(IReadOnlyList<DateOnly>? dates, (string Name, Series Values)[] columns)
+    {
+        var table = new Table([.. dates is null ? [] : (string[])["date"], .. columns.Select(column => column.Name)]);
+        int count = dates?.Count ?? columns.Select(column => column.Values.Count).FirstOrDefault();
+        for (int row = 0; row < count; row++)
+        {
+            table.Row([.. dates is null ? [] : (Cell[])[dates[row]], .. columns.Select(column => (Cell)column.Values[row])]);
+        }
+
+        return table;
+    }
+}

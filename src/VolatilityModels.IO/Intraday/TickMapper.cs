@@ -1,0 +1,104 @@
+using VolatilityModels.Realized;
+
+namespace VolatilityModels.IO;
+
+/// <summary>Reads trades, or the midpoints of quotes where there are no trades.</summary>
+internal sealed class TickMapper : IRowMapper<Tick>
+{
+    private const int MostSharedCodes = 10_000;
+
+    private readonly TableReader _table;
+    private readonly NumberColumn _price;
+    private readonly NumberColumn? _ask;
+    private readonly NumberColumn? _size;
+    private readonly NumberColumn? _correction;
+    private readonly int _exchange;
+    private readonly int _condition;
+    private readonly bool _quotesStand;
+    private readonly string?[] _letters = new string?[128];
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _codes =
+        new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private (double Bid, double Ask) _quote = (double.NaN, double.NaN);
+
+    public TickMapper(TableReader table)
+    {
+        (_table, Clock) = (table, new(table));
+        var header = table.Header;
+        Role[] trades = [Role.Price, Role.Last, Role.Close, Role.Value];
+        if (table.Options.PriceColumn is null && !trades[..^1].Any(role => header.WithRole(role, table.HoldsNumbers).Length > 0)
+            && header.WithRole(Role.Bid, table.HoldsNumbers) is [var bid] && header.WithRole(Role.Ask, table.HoldsNumbers) is [var ask])
+        {
+            (_price, _ask) = (table.Numbers(bid), table.Numbers(ask));
+            table.Log.Chose(nameof(ReadOptions.PriceColumn), $"midpoint of {header.List([bid, ask])}");
+
+            // MetaTrader 5 leaves out the side of a quote that did not change.
+            _quotesStand = header.Names[bid] == "<BID>" && !Clock.IsNewestFirst;
+        }
+        else
+        {
+            _price = table.Numbers(PriceColumns.Choose(table, table.SampledData(), trades, Clock.TimeColumn));
+
+            // Beside a size, a volume is the day's running total.
+            int[] sizes = header.WithRole(Role.Volume, column => table.HoldsNumbers(column) && header.Meanings[column].IsExact);
+            _size = table.Numbers("size", sizes.OrderBy(column => ColumnName.Key(header.Names[column]) is "volume" or "vol")
+                .FirstOrDefault(PriceColumns.Beside(table, _price.Index, Role.Volume)));
+        }
+
+        _exchange = table.Chose("exchange", header.WithRole(Role.Exchange).FirstOrDefault(-1));
+        _condition = table.Chose("condition", header.WithRole(Role.Condition).FirstOrDefault(-1));
+        _correction = table.Numbers("correction", header.WithRole(Role.Correction).FirstOrDefault(-1));
+    }
+
+    public Clock Clock { get; }
+
+    public bool TryRead(out Tick item)
+    {
+        var time = Clock.Read();
+        double price = _table.Number(_price);
+        if (_ask is { } askColumn)
+        {
+            double ask = _table.Number(askColumn);
+            _quote = (_quotesStand && double.IsNaN(price) ? _quote.Bid : price, _quotesStand && double.IsNaN(ask) ? _quote.Ask : ask);
+            price = _quote is ( > 0, > 0) ? (_quote.Bid + _quote.Ask) / 2 : double.NaN;
+        }
+
+        item = new(time, price, _table.Number(_size, otherwise: 0), Code(_exchange), Code(_condition), Correction());
+        return !double.IsNaN(price);
+    }
+
+    private int Correction() => _table.Number(_correction, otherwise: 0) is var code && code == (int)code
+        ? (int)code
+        : throw _table.Log.Error(_table.Line, $"The correction {ReadLog.Quote(_table[_correction!.Value.Index])} is not a whole number. "
+            + "If the column is something else, rename it to \"\" with ReadOptions.Rename.");
+
+    // Ticks share the few strings of their codes.
+    private string? Code(int column)
+    {
+        var cell = _table[column];
+        if (cell is [< '\x80' and var letter])
+        {
+            return _letters[letter] ??= cell.ToString();
+        }
+
+        string? code = null;
+        if (cell.IsEmpty || _codes.TryGetValue(cell, out code))
+        {
+            return code;
+        }
+
+        // R writes a trade without a condition as NA.
+        if (NumberText.IsMissing(cell))
+        {
+            return null;
+        }
+
+        code = cell.ToString();
+        if (_codes.Set.Count < MostSharedCodes)
+        {
+            _codes.Set.Add(code);
+        }
+
+        return code;
+    }
+}

@@ -1,0 +1,48 @@
+using VolatilityModels.Pricing;
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.IO;
+
+/// <summary>The quotes of one expiry on one date, with whatever else the file says of them; null where it says nothing.</summary>
+public sealed class ExpiryQuotes
+{
+    internal ExpiryQuotes(OptionQuote[] quotes) => Quotes = quotes.AsReadOnly();
+
+    /// <summary>The quotes, from the lowest strike. NaN means that there is no quote.</summary>
+    public IReadOnlyList<OptionQuote> Quotes { get; }
+
+    /// <summary>The date of the quotes.</summary>
+    public DateOnly? Date { get; internal init; }
+
+    /// <summary>The date of expiry.</summary>
+    public DateOnly? Expiry { get; internal init; }
+
+    /// <summary>The file's calendar days to expiry or, without those, the whole days from <see cref="Date"/> to <see cref="Expiry"/>.</summary>
+    public TimeSpan? TimeToExpiry { get => field ?? Between(Date, Expiry); internal init; }
+
+    /// <summary>The risk-free rate as a decimal, from a column whose name gives its unit: <c>rate_pct</c> or <c>rate_decimal</c>.</summary>
+    public double? Rate { get; internal init; }
+
+    /// <summary>The futures price.</summary>
+    public double? Futures { get; internal init; }
+
+    /// <summary>The quotes as a checked chain. An argument replaces what the file says.</summary>
+    /// <param name="timeToExpiry">The calendar time left.</param>
+    /// <param name="rate">The risk-free rate, a year and as a decimal (0.01 is 1%).</param>
+    /// <param name="futures">The futures price, which the Nikkei rule needs.</param>
+    /// <exception cref="VolatilityDataException">Neither the file nor the call gives the time or the rate, or a quote is crossed.</exception>
+    public OptionChain ToChain(TimeSpan? timeToExpiry = null, double? rate = null, double? futures = null) => new(
+        Quotes,
+        timeToExpiry ?? (TimeToExpiry > TimeSpan.Zero ? TimeToExpiry.Value : throw Lacks("time left to expiry. Pass timeToExpiry")),
+        rate ?? Rate ?? throw Lacks("rate of a known unit. Pass rate, or rename its column to rate_pct or rate_decimal"),
+        futures ?? Futures);
+
+    /// <summary>The dates and the number of strikes.</summary>
+    public override string ToString() =>
+        $"{(Cell)Quotes.Count} strikes{(Date is { } date ? $" on {(Cell)date}" : "")}{(Expiry is { } expiry ? $", expiring {(Cell)expiry}" : "")}";
+
+    internal static TimeSpan? Between(DateOnly? date, DateOnly? expiry) =>
+        expiry?.DayNumber - date?.DayNumber is { } days ? TimeSpan.FromDays(days) : null;
+
+    private VolatilityDataException Lacks(string what) => new($"For the options ({this}) the file gives no {what}.");
+}
