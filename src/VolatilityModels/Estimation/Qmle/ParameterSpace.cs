@@ -1,0 +1,98 @@
+using VolatilityModels.Numerics;
+using static System.FormattableString;
+
+namespace VolatilityModels.Estimation;
+
+/// <summary>A model's parameters, and the map between their values and the optimiser's coordinates.</summary>
+internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedValues)
+{
+    private readonly List<Parameter> _all = [];
+    private readonly List<Parameter> _free = [];
+
+    public IReadOnlyList<Parameter> All => _all;
+
+    public IReadOnlyList<Parameter> Free => _free;
+
+    public IReadOnlyDictionary<string, double> FixedValues => fixedValues;
+
+    public Parameter Add(Parameter parameter)
+    {
+        _all.Add(parameter);
+        if (fixedValues.TryGetValue(parameter.Name, out double value))
+        {
+            parameter.Fix(value);
+        }
+        else
+        {
+            _free.Add(parameter);
+        }
+
+        return parameter;
+    }
+
+    public Bounds Bounds()
+    {
+        var bounds = new Bounds(new double[_free.Count], new double[_free.Count]);
+        for (int i = 0; i < _free.Count; i++)
+        {
+            var (from, to) = (_free[i].SearchFrom, _free[i].SearchTo);
+            (bounds.Lower[i], bounds.Upper[i]) = _free[i].Reciprocal ? (1 / to, 1 / from) : (from, to);
+        }
+
+        return bounds;
+    }
+
+    /// <summary>Gives the free parameters the values of a point, as inputs of the tape if there is one.</summary>
+    public void Place(ReadOnlySpan<double> point, Tape? tape)
+    {
+        tape?.Reset(point.Length);
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int i = 0; i < point.Length; i++)
+            {
+                if (_free[i].DependsOnOthers == (pass == 1))
+                {
+                    _free[i].Place(tape?.Input(i, point[i]) ?? point[i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The point within the bounds that is nearest to the parameters' present values.</summary>
+    public double[] Point(Bounds bounds)
+    {
+        double[] point = new double[_free.Count];
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = bounds.Clamp(i, _free[i].Reciprocal ? 1 / _free[i].Coordinate : _free[i].Coordinate);
+        }
+
+        return point;
+    }
+
+    public void RequireKnownNames(string model)
+    {
+        if (_all.Count - _free.Count < fixedValues.Count)
+        {
+            string unknown = fixedValues.Keys.First(name => !_all.Exists(parameter => parameter.Name == name));
+            throw new ArgumentException($"{model} has no parameter '{unknown}'. Its parameters are: {string.Join(", ", _all.Select(p => p.Name))}.");
+        }
+    }
+
+    /// <summary>Refuses a fixed value outside its domain. One whose domain moves with a free parameter is left to the likelihood.</summary>
+    public void RequireAdmissibleValues(string model)
+    {
+        foreach (var parameter in _all)
+        {
+            if (parameter.IsFixed && (_free.Count == 0 || !parameter.DependsOnOthers)
+                && (parameter.Coordinate < parameter.Domain.Least || parameter.Coordinate > parameter.Domain.Most))
+            {
+                bool low = parameter.Coordinate < parameter.Domain.Least;
+                double limit = (low ? parameter.Domain.Least : parameter.Domain.Most) * parameter.Unit * (parameter.Scale?.Invoke().Value ?? 1)
+                    + (parameter.Shift?.Invoke().Value ?? 0);
+                throw new ArgumentException(Invariant(
+                    $"{model} cannot have {parameter.Name} = {parameter.Value.Value}; it must be at {(low ? "least" : "most")} {limit:G6}."));
+            }
+        }
+    }
+}
