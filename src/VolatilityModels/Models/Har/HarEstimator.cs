@@ -78,7 +78,9 @@ internal sealed class HarEstimator
             nextDay.Parameters.Find(term.Name) ?? new(term.Name, _model.Fixed[term.Name], double.NaN, IsFixed: true)));
         double scale = Math.Pow(TensorPrimitives.StdDev(data.Returns.Span), 2) / mean;
         FitWarning[] warnings = [.. data.Warnings, .. Persistence(parameters)];
-        var estimate = new HarEstimate(_model, _design, parameters, nextDay, [.. regressions], limit, mean, scale, data.Period, warnings);
+        var (least, most) = (TensorPrimitives.Min(_measure.Span), TensorPrimitives.Max(_measure.Span));
+        var estimate = new HarEstimate(
+            _model, _design, parameters, nextDay, [.. regressions], limit, mean, least, most, scale, data.Period, warnings);
         return new(estimate, data[^_design.History..]);
     }
 

@@ -25,6 +25,8 @@ internal sealed record HarEstimate(
     HarRegression[] Regressions,
     string? HorizonLimit,
     double MeanMeasure,
+    double LeastMeasure,
+    double GreatestMeasure,
     double WholeDayScale,
     string Sample,
     FitWarning[] Warnings);
@@ -57,7 +59,10 @@ public sealed class HarFit : TabularResult, IVolatilityFit
     internal MarketData RecentDays { get; }
 
     /// <summary>The expected measure, and c times it as the variance of the return, on each of the next days.</summary>
-    /// <remarks>A forecast that is not positive is replaced by the measure's mean over the estimation sample, with a warning.</remarks>
+    /// <remarks>
+    /// A forecast that is not positive is replaced by the measure's mean over the estimation sample, with a warning. One outside the
+    /// range of the measure in that sample and the latest days is kept, with a warning.
+    /// </remarks>
     /// <exception cref="ArgumentOutOfRangeException">The horizon is past the last of the <see cref="Regressions"/>.</exception>
     public HarForecast Forecast(int horizon)
     {
@@ -85,7 +90,7 @@ public sealed class HarFit : TabularResult, IVolatilityFit
 
         return new(measures, sums, WholeDayScale, RecentDays.Unit, RecentDays.LastDate)
         {
-            Warnings = replaced.Count == 0 ? [] : [Replacement(replaced)],
+            Warnings = [.. new[] { Replacement(replaced), Extrapolation(measures) }.OfType<FitWarning>()],
         };
 
         double Positive(double value, int day)
@@ -131,7 +136,21 @@ public sealed class HarFit : TabularResult, IVolatilityFit
         return (Estimate.HorizonLimit is { } limit ? report.Note(limit) : report).Warn(Warnings);
     }
 
-    private FitWarning Replacement(List<int> days) => new(
+    // Few rows or nearly collinear columns can fit well and still forecast wildly, the more so in logs.
+    private FitWarning? Extrapolation(double[] measures)
+    {
+        var recent = Estimate.Design.Values(RecentDays).Span;
+        double least = Math.Min(Estimate.LeastMeasure, TensorPrimitives.Min(recent));
+        double most = Math.Max(Estimate.GreatestMeasure, TensorPrimitives.Max(recent));
+        int[] days = [.. Enumerable.Range(1, measures.Length).Where(day => measures[day - 1] < least || measures[day - 1] > most)];
+        return days.Length == 0 ? null : new(
+            WarningKind.SingularHessian,
+            Invariant($"The forecast of '{Estimate.Design.Measure}' for day {string.Join(", ", days)} is outside its observed range, ")
+            + Invariant($"{least:G4} to {most:G4}, where the data does not identify the regression. Use more days or fewer terms."),
+            Estimate.Design.Measure.Name);
+    }
+
+    private FitWarning? Replacement(List<int> days) => days.Count == 0 ? null : new(
         WarningKind.NonPositiveVariance,
         Invariant($"The forecast of '{Estimate.Design.Measure}' is not positive for day {string.Join(", ", days.Distinct())}, so its sample ")
         + Invariant($"mean, {Estimate.MeanMeasure:G4}, stands in. HAR in logs with a regression for each day is always positive."),

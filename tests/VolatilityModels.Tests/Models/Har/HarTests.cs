@@ -131,6 +131,18 @@ public class HarTests
     }
 
     [Fact]
+    public void AForecastOutsideTheObservedRangeIsKeptAndFlagged()
+    {
+        var data = Data.WithRegressor([.. Enumerable.Range(0, 520).Select(t => t == 519 ? 1.0 : 0)], "storm");
+
+        var forecast = new Har().Fix("storm", 8).Fit(data).Forecast(2);
+
+        forecast.Measures[0].Should().BeGreaterThan(Data.Values("rv").Max());
+        forecast.Warnings.Should().ContainSingle().Which.Message.Should().Contain("day 1, 2 is outside its observed range");
+        new Har().Fit(Data).Forecast(22).Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
     public void FixingACoefficientHoldsItAndReestimatesTheRest()
     {
         var free = new Har { Leverage = true }.Fit(Data);
