@@ -1,11 +1,10 @@
 using VolatilityModels.Numerics;
 using VolatilityModels.Realized;
 using static VolatilityModels.Tests.Realized.SimulatedPrices;
-using Xunit.Abstractions;
 
 namespace VolatilityModels.Tests.Realized;
 
-public class JumpTestTests(ITestOutputHelper output)
+public class JumpTestTests
 {
     [Theory]
     [InlineData(JumpEstimator.Bipower)]
@@ -23,7 +22,6 @@ public class JumpTestTests(ITestOutputHelper output)
 
         var (size, power) = (Rejections(0), Rejections(Math.Sqrt(DailyVariance / 3)));
 
-        output.WriteLine($"size {size}, power {power}");
         size.Should().BeInRange(0.035, 0.065);
         power.Should().BeGreaterThan(0.95);
     }
