@@ -39,7 +39,8 @@ internal sealed class KalmanComparison : IComparison
             likelihood.Evaluate(start, gradient, []);
             long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
             double fit = Timing.Median(() => new TimeVaryingRegression().Fit(y, regressors), 0);
-            Console.WriteLine($"{rows,6} rows: value and gradient {seconds / rows * 1e9:F0} ns a row and {bytes} bytes in all; fit {fit / rows * 1e6:F1} us a row");
+            Console.WriteLine(
+                $"{rows,6} rows: value and gradient {seconds / rows * 1e9:F0} ns a row and {bytes} bytes in all; fit {fit / rows * 1e6:F1} us a row");
         }
     }
 

@@ -101,7 +101,8 @@ public static class UnitRoot
         TensorPrimitives.Subtract(levels.Slice(lags, rows), terms > 0 ? levels[0] : 0, problem.Column(terms));
         for (int j = 0; j <= lags; j++)
         {
-            TensorPrimitives.Subtract(levels.Slice(lags + 1 - j, rows), levels.Slice(lags - j, rows), j == 0 ? problem.Response : problem.Column(terms + j));
+            var changes = j == 0 ? problem.Response : problem.Column(terms + j);
+            TensorPrimitives.Subtract(levels.Slice(lags + 1 - j, rows), levels.Slice(lags - j, rows), changes);
         }
 
         try

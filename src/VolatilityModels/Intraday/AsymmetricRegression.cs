@@ -36,8 +36,9 @@ public sealed record AsymmetricRegression
         int count = returns.Length, most = Lags ?? MaxLags;
         if (indexChanges.Length != count || count < 4 * most + 5)
         {
-            throw new VolatilityDataException(Invariant(
-                $"With {most} lags the regression needs at least {4 * most + 5} returns and as many index changes, and has {count} and {indexChanges.Length}."));
+            throw new VolatilityDataException(
+                Invariant($"With {most} lags the regression needs at least {4 * most + 5} returns and as many index changes, ")
+                + Invariant($"and has {count} and {indexChanges.Length}."));
         }
 
         DataChecks.RequireFinite(returns, "The return");

@@ -115,7 +115,8 @@ public sealed class IntradayPair : TabularResult
         DataChecks.Require(values, null, double.IsFinite, "The series to average", "Supply its value.");
         return values.Length == Times.Count
             ? values.ToArray()
-            : throw new VolatilityDataException(Invariant($"There are {values.Length} values to average and {Times.Count} changes. Give one for each."));
+            : throw new VolatilityDataException(Invariant(
+                $"There are {values.Length} values to average and {Times.Count} changes. Give one for each."));
     }
 
     private Series IndexLessDailyMean()

@@ -21,7 +21,8 @@ public class IntradayAlignmentTests
 
         pair.Returns.Should().HaveCount(3 * returns).And.NotContain(0);
         pair.Times[0].TimeOfDay.Should().Be(new TimeOnly(9, 2 * minutes));
-        pair.RowsAfterBreaks.Take(2).Select(row => pair.Times[row].TimeOfDay).Should().Equal(new TimeOnly(12, 30 + minutes), new TimeOnly(9, 2 * minutes));
+        pair.RowsAfterBreaks.Take(2).Select(row => pair.Times[row].TimeOfDay)
+            .Should().Equal(new TimeOnly(12, 30 + minutes), new TimeOnly(9, 2 * minutes));
         (pair.LeftOut.PricesOutsideHours, pair.LeftOut.IndexQuotesOutsideHours).Should().Be((0, 3 * (59 + 15)));
         pair.LeftOut.Omissions.Select(omission => omission.Reason).Should().Equal(Enumerable.Repeat(OmissionReason.FirstOfDay, 3));
     }
@@ -78,11 +79,13 @@ public class IntradayAlignmentTests
     public void RoundTheClockNoChangeIsLostOrDoubled(int hour, double offset)
     {
         var start = new DateTimeOffset(2024, 1, 1, hour, 0, 0, TimeSpan.Zero);
-        var ticks = IntradaySeries.FromTicks(Enumerable.Range(0, offset == 0 ? 2881 : 2880).Select(m => new Tick(start.AddMinutes(m + offset), 100 + m)));
+        var ticks = IntradaySeries.FromTicks(
+            Enumerable.Range(0, offset == 0 ? 2881 : 2880).Select(m => new Tick(start.AddMinutes(m + offset), 100 + m)));
 
         var pair = new IntradayAlignment(new(TimeZoneInfo.Utc, (new(hour, 0), new(hour, 0))), Minutes(5)).Align(ticks, ticks);
 
         (pair.Returns.Count, pair.Prices.Count, pair.RowsAfterBreaks.Count, pair.LeftOut.PricesOutsideHours).Should().Be((576, 577, 0, 0));
+        pair.LeftOut.EmptyDays.Should().BeEmpty();
         pair.Returns.Sum().ShouldBeRelativelyClose(100 * Math.Log(pair.Prices[^1] / 100), 1e-10);
         pair.Profile(IntradayQuantity.Return).Groups[0].Key.Should().Be(new TimeOnly(hour, 5));
         pair.MeansByPartOfDay(pair.Returns, new TimeOnly(hour, 0).AddHours(10)).Groups.Select(group => group.Count).Should().Equal(240, 336);
@@ -93,7 +96,8 @@ public class IntradayAlignmentTests
     {
         IntradaySeries Bars(int length, BarStamp stamp) => IntradaySeries.FromBars(
             Enumerable.Range(-2, 400 / length + 2).Select(i => i * length).Select(minute =>
-                new Bar(Open.AddMinutes(stamp == BarStamp.Start ? minute : minute + length), 100 + minute, double.NaN, double.NaN, 100 + minute + length)),
+                new Bar(
+                    Open.AddMinutes(stamp == BarStamp.Start ? minute : minute + length), 100 + minute, double.NaN, double.NaN, 100 + minute + length)),
             Minutes(length),
             stamp);
 

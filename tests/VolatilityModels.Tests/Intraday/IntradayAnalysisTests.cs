@@ -41,9 +41,11 @@ public class IntradayAnalysisTests
 
         var group = pair.Profile(IntradayQuantity.AbsoluteReturn)[new(10, 0)];
 
-        new[] { group.Count, group.Mean, group.StandardError }.ShouldBeRelativelyClose([12, atTen.Mean(), atTen.StandardDeviation() / Math.Sqrt(12)], 1e-12);
+        new[] { group.Count, group.Mean, group.StandardError }
+            .ShouldBeRelativelyClose([12, atTen.Mean(), atTen.StandardDeviation() / Math.Sqrt(12)], 1e-12);
         Enum.GetValues<IntradayQuantity>().Select(quantity => pair.Profile(quantity).Groups.Average(row => row.Mean)).Should().Equal(
-            [pair.Prices.Mean(), pair.IndexLevels.Mean(), 0, pair.Returns.Mean(), pair.IndexChanges.Mean(), pair.Returns.Average(Math.Abs), pair.IndexChanges.Average(Math.Abs)],
+            [pair.Prices.Mean(), pair.IndexLevels.Mean(), 0, pair.Returns.Mean(), pair.IndexChanges.Mean(),
+                pair.Returns.Average(Math.Abs), pair.IndexChanges.Average(Math.Abs)],
             (a, b) => Math.Abs(a - b) < 1e-9);
         pair.MeansBySign(pair.Returns)[-1].Mean.ShouldBeRelativelyClose(pair.Returns.Where(value => value < 0).Mean(), 1e-12);
         TokyoPair(1).Profile(IntradayQuantity.Return).ToString().Should().Contain("09:10").And.Contain("n/a");
@@ -123,7 +125,8 @@ public class IntradayAnalysisTests
             .ShouldBeRelativelyClose([Value(Entry, "n"), Value(Entry, "adjusted_r2"), Value(Entry, "residual_variance")], 1e-8);
         var (one, five, ten) = adf.CriticalValues;
         new[] { adf.Observations, adf.Statistic, adf.PValue, one, five, ten }.ShouldBeRelativelyClose(
-            [Value("adf", "n"), Value("adf", "t"), Value("adf", "p"), Value("adf", "critical", "1%"), Value("adf", "critical", "5%"), Value("adf", "critical", "10%")],
+            [Value("adf", "n"), Value("adf", "t"), Value("adf", "p"),
+                Value("adf", "critical", "1%"), Value("adf", "critical", "5%"), Value("adf", "critical", "10%")],
             1e-8);
     }
 

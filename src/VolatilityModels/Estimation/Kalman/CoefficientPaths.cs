@@ -12,18 +12,10 @@ internal static class CoefficientPaths
     /// <param name="units">What takes each coefficient back to the caller's units.</param>
     public static TimeVaryingCoefficient[] Compute(KalmanFilter filter, double[] parameters, int[] estimated, string[] names, double[] units)
     {
-        double[][] Table() => [.. names.Select(_ => new double[filter.Rows])];
-        double[][] filtered = Table(), filteredVariances = Table(), smoothed = Table(), smoothedVariances = Table(), shifted = Table();
+        KalmanStates states = new(names.Length, filter.Rows, withVariances: true), shifted = new(names.Length, filter.Rows, withVariances: false);
         double[] gradient = new double[parameters.Length];
         filter.Filter(parameters);
-        filter.Smooth(gradient, smoothed, smoothedVariances);
-        for (int t = 0; t < filter.Rows; t++)
-        {
-            for (int j = 0; j < names.Length; j++)
-            {
-                (filtered[j][t], filteredVariances[j][t]) = filter.Filtered(t, j);
-            }
-        }
+        filter.Smooth(gradient, states);
 
         // The paths are linear in β, so moving it along each column of a root of its covariance gives what it adds, exactly.
         foreach (var direction in CovarianceRoot(filter, parameters, estimated, gradient))
@@ -36,25 +28,29 @@ internal static class CoefficientPaths
 
             filter.Filter(moved);
             filter.Smooth(new double[parameters.Length], shifted);
-            for (int t = 0; t < filter.Rows; t++)
+            for (int j = 0; j < names.Length; j++)
             {
-                for (int j = 0; j < names.Length; j++)
-                {
-                    double early = moved[j] - parameters[j] + filter.Filtered(t, j).Mean - filtered[j][t];
-                    double late = moved[j] - parameters[j] + shifted[j][t] - smoothed[j][t];
-                    filteredVariances[j][t] += early * early;
-                    smoothedVariances[j][t] += late * late;
-                }
+                AddSquares(moved[j] - parameters[j], shifted.Filtered[j], states.Filtered[j], states.FilteredVariances[j]);
+                AddSquares(moved[j] - parameters[j], shifted.Smoothed[j], states.Smoothed[j], states.SmoothedVariances[j]);
             }
         }
 
-        return [.. names.Select((name, j) =>
-            new TimeVaryingCoefficient(name, Path(j, filtered[j], filteredVariances[j]), Path(j, smoothed[j], smoothedVariances[j])))];
+        return [.. names.Select((name, j) => new TimeVaryingCoefficient(
+            name, Path(j, states.Filtered[j], states.FilteredVariances[j]), Path(j, states.Smoothed[j], states.SmoothedVariances[j])))];
 
         // A variance that the data pins to zero can round to just below it.
-        CoefficientPath Path(int j, double[] states, double[] variances) => new(
-            Series.Wrap(Array.ConvertAll(states, state => units[j] * (parameters[j] + state))),
+        CoefficientPath Path(int j, double[] means, double[] variances) => new(
+            Series.Wrap(Array.ConvertAll(means, mean => units[j] * (parameters[j] + mean))),
             Series.Wrap(Array.ConvertAll(variances, variance => units[j] * Math.Sqrt(Math.Max(variance, 0)))));
+    }
+
+    private static void AddSquares(double shift, double[] moved, double[] means, double[] variances)
+    {
+        for (int t = 0; t < means.Length; t++)
+        {
+            double change = shift + moved[t] - means[t];
+            variances[t] += change * change;
+        }
     }
 
     /// <summary>The columns of a root of (X'Ω⁻¹X)⁻¹. The gradient is linear in β, so unit steps give X'Ω⁻¹X exactly.</summary>

@@ -72,7 +72,9 @@ internal sealed class KalmanCoordinates
         {
             // A state's φ comes before its variance, so it is already in place.
             int at = Free[i];
-            parameters[at] = at < Count ? point[i] : at < 2 * Count ? Math.Tanh(point[i]) : Knee * (Math.Exp(point[i]) - 1) * ShockShare(parameters, at);
+            parameters[at] = at < Count ? point[i]
+                : at < 2 * Count ? Math.Tanh(point[i])
+                : Knee * (Math.Exp(point[i]) - 1) * ShockShare(parameters, at);
         }
 
         return parameters;

@@ -11,20 +11,26 @@ namespace VolatilityModels.Estimation;
 /// </summary>
 /// <remarks>
 /// The smoother's backward pass (Durbin and Koopman's r and N) is also the reverse derivative of the filter, so the exact gradient
-/// costs one more pass however many parameters there are. Nothing is inverted, so a state may have no variance.
+/// costs the same however many parameters there are. Nothing is inverted, so a state may have no variance. The filter keeps its state
+/// only at the start of each block, and the smoother filters the block again: a whole history would outgrow the processor's cache.
 /// </remarks>
 internal sealed class KalmanFilter
 {
+    private const int Block = 128;
+
     private readonly int _width;
     private readonly double[] _x, _y, _errors, _variances;
     private readonly bool[] _missing;
 
-    // For each row: the gain, the filtered mean, and the filtered covariance by rows.
+    // The predicted mean and then its covariance: now, and at the start of each block.
+    private readonly double[] _state, _checkpoints;
+
+    // For each row of one block: the gain, the filtered mean, and the filtered covariance.
     private readonly double[] _history;
     private readonly int _slot;
 
     // Vectors and matrices, with rows padded by zeros to the width.
-    private readonly double[] _beta, _phi, _phiProducts, _shocks, _vector, _matrix, _first, _second, _slopes;
+    private readonly double[] _beta, _phi, _phiProducts, _shocks, _r, _n, _first, _second, _slopes;
     private double _noise;
 
     /// <summary>A filter of the given columns. NaN in the response marks a missing row.</summary>
@@ -32,11 +38,12 @@ internal sealed class KalmanFilter
     {
         (Rows, Count, _width) = (response.Length, columns.Count, Padded(columns.Count));
         _slot = (Count + 2) * _width;
-        (_x, _y, _missing, _history) = (new double[Rows * _width], new double[Rows], new bool[Rows], new double[Rows * _slot]);
+        (_x, _y, _missing, _history) = (new double[Rows * _width], new double[Rows], new bool[Rows], new double[Block * _slot]);
+        (_state, _checkpoints) = (new double[(Count + 1) * _width], new double[(Rows / Block + 1) * (Count + 1) * _width]);
         (_errors, _variances) = (new double[Rows], new double[Rows]);
-        (_beta, _phi, _vector) = (new double[_width], new double[_width], new double[_width]);
+        (_beta, _phi, _r) = (new double[_width], new double[_width], new double[_width]);
         (_first, _second, _slopes) = (new double[_width], new double[_width], new double[3 * _width]);
-        (_phiProducts, _shocks, _matrix) = (new double[Count * _width], new double[Count * _width], new double[Count * _width]);
+        (_phiProducts, _shocks, _n) = (new double[Count * _width], new double[Count * _width], new double[Count * _width]);
         for (int t = 0; t < Rows; t++)
         {
             // A missing row stays all zeros, which moves no state.
@@ -65,74 +72,75 @@ internal sealed class KalmanFilter
     /// <summary>Their variances; 1 in a missing row.</summary>
     public ReadOnlySpan<double> Variances => _variances;
 
-    /// <summary>The most rows whose history, scores and results fit in the memory that one call may take.</summary>
-    public static int MostRows(int count) => (int)(Limits.StoredValues / ((count + 16) * Padded(count)));
-
-    /// <summary>Runs forward and returns the log-likelihood. <see cref="Smooth"/> and the filtered states need the history.</summary>
-    public double Filter(ReadOnlySpan<double> parameters, bool keepHistory = true)
+    /// <summary>Runs forward and returns the log-likelihood.</summary>
+    public double Filter(ReadOnlySpan<double> parameters)
     {
         parameters[..Count].CopyTo(_beta);
         parameters.Slice(Count, Count).CopyTo(_phi);
         _noise = parameters[3 * Count];
-        Array.Clear(_vector);
-        Array.Clear(_matrix);
+        Array.Clear(_state);
         for (int j = 0; j < Count; j++)
         {
             TensorPrimitives.Multiply(_phi, _phi[j], _phiProducts.AsSpan(j * _width, _width));
             _shocks[j * _width + j] = parameters[2 * Count + j];
-            _matrix[j * _width + j] = parameters[2 * Count + j] / (1 - _phi[j] * _phi[j]);
+            _state[(j + 1) * _width + j] = parameters[2 * Count + j] / (1 - _phi[j] * _phi[j]);
         }
 
-        int step = keepHistory ? _slot : 0;
-        double squares = UseLanes512 ? Forward<Lanes512>(step) : Forward<NativeLanes>(step), logs = 0;
-        Span<double> buffer = stackalloc double[256];
-        for (int t = 0; t < Rows; t += buffer.Length)
+        double sum = 0;
+        Span<double> logs = stackalloc double[Block];
+        for (int first = 0; first < Rows; first += Block)
         {
-            var block = buffer[..Math.Min(buffer.Length, Rows - t)];
-            TensorPrimitives.Log(Variances.Slice(t, block.Length), block);
-            logs += TensorPrimitives.Sum<double>(block);
+            int rows = Math.Min(Block, Rows - first);
+            _state.CopyTo(Checkpoint(first));
+            double squares = Forward(first, step: 0);
+            TensorPrimitives.Log(Variances.Slice(first, rows), logs);
+            sum += squares + TensorPrimitives.Sum<double>(logs[..rows]);
         }
 
-        return -0.5 * (Observations * Math.Log(Math.Tau) + logs + squares);
+        return -0.5 * (Observations * Math.Log(Math.Tau) + sum);
     }
 
-    /// <summary>The mean and variance of ξ_t given the rows up to t, from the last <see cref="Filter"/>.</summary>
-    public (double Mean, double Variance) Filtered(int row, int state) =>
-        (_history[row * _slot + _width + state], _history[row * _slot + (2 + state) * _width + state]);
-
-    /// <summary>Runs backward over the last <see cref="Filter"/>.</summary>
-    /// <param name="gradient">Receives the gradient of the log-likelihood.</param>
-    /// <param name="means">Unless null, receives the mean of each ξ_t given all rows, by state.</param>
-    /// <param name="variances">Unless null, receives their variances too.</param>
-    public void Smooth(Span<double> gradient, double[][]? means = null, double[][]? variances = null)
+    /// <summary>Runs backward over the last <see cref="Filter"/>, for the log-likelihood's gradient and, on request, the states.</summary>
+    public void Smooth(Span<double> gradient, KalmanStates? states = null)
     {
-        Array.Clear(_vector);
-        Array.Clear(_matrix);
+        Array.Clear(_r);
+        Array.Clear(_n);
         Array.Clear(_slopes);
-        gradient[3 * Count] = 0.5 * (UseLanes512 ? Backward<Lanes512>(means, variances) : Backward<NativeLanes>(means, variances));
+        gradient[3 * Count] = 0;
+        for (int first = (Rows - 1) / Block * Block; first >= 0; first -= Block)
+        {
+            Checkpoint(first).CopyTo(_state);
+            Forward(first, _slot);
+            gradient[3 * Count] += 0.5 * (UseLanes512 ? Backward<Lanes512>(first, states) : Backward<NativeLanes>(first, states));
+        }
+
         for (int j = 0; j < Count; j++)
         {
             // The first state's variance, var v/(1 − φ²), depends on the parameters too.
-            double rest = 1 - _phi[j] * _phi[j], start = (_vector[j] * _vector[j] - _matrix[j * _width + j]) / rest;
+            double rest = 1 - _phi[j] * _phi[j], start = (_r[j] * _r[j] - _n[j * _width + j]) / rest;
             gradient[j] = _slopes[j];
             gradient[Count + j] = _slopes[_width + j] + start * _phi[j] * _shocks[j * _width + j] / rest;
             gradient[2 * Count + j] = 0.5 * (_slopes[2 * _width + j] + start);
         }
     }
 
-    /// <summary>Returns the sum of the squared standardized errors.</summary>
+    private Span<double> Checkpoint(int first) => _checkpoints.AsSpan(first / Block * _state.Length, _state.Length);
+
+    private double Forward(int first, int step) => UseLanes512 ? Forward<Lanes512>(first, step) : Forward<NativeLanes>(first, step);
+
+    /// <summary>Filters a block and returns its sum of squared standardized errors. With a step of 0 it keeps no history.</summary>
     [MethodImpl(Kernel)]
-    private double Forward<T>(int step)
+    private double Forward<T>(int first, int step)
         where T : struct, ILanes<T>
     {
         int count = Count, width = _width;
-        Span<double> a = _vector, p = _matrix, m = _first;
+        Span<double> a = _state.AsSpan(0, width), p = _state.AsSpan(width), m = _first;
         ReadOnlySpan<double> phiProducts = _phiProducts, shocks = _shocks;
         double squares = 0;
-        for (int t = 0; t < Rows; t++)
+        for (int t = first, end = Math.Min(Rows, first + Block); t < end; t++)
         {
             ReadOnlySpan<double> x = _x.AsSpan(t * width, width);
-            var slot = _history.AsSpan(t * step, _slot);
+            var slot = _history.AsSpan((t - first) * step, _slot);
             T spread = 0.0, fitted = 0.0;
             for (int c = 0; c < count; c += T.Count)
             {
@@ -171,16 +179,16 @@ internal sealed class KalmanFilter
 
     /// <summary>Returns twice the slope in var ε. The slopes in the next row's predicted mean and covariance are r and (rr' − N)/2.</summary>
     [MethodImpl(Kernel)]
-    private double Backward<T>(double[][]? means, double[][]? variances)
+    private double Backward<T>(int first, KalmanStates? states)
         where T : struct, ILanes<T>
     {
         int count = Count, width = _width;
-        Span<double> r = _vector, n = _matrix, carried = _first, half = _second, slopes = _slopes;
+        Span<double> r = _r, n = _n, carried = _first, half = _second, slopes = _slopes;
         ReadOnlySpan<double> phi = _phi, phiProducts = _phiProducts;
         double noiseSlope = 0;
-        for (int t = Rows - 1; t >= 0; t--)
+        for (int t = Math.Min(Rows, first + Block) - 1; t >= first; t--)
         {
-            ReadOnlySpan<double> x = _x.AsSpan(t * width, width), slot = _history.AsSpan(t * _slot, _slot);
+            ReadOnlySpan<double> x = _x.AsSpan(t * width, width), slot = _history.AsSpan((t - first) * _slot, _slot);
             for (int j = 0; j < count; j++)
             {
                 slopes[2 * width + j] += r[j] * r[j] - n[j * width + j];
@@ -206,10 +214,7 @@ internal sealed class KalmanFilter
                 gainNGain = T.MultiplyAdd(gain, nGain, gainNGain);
             }
 
-            if (means is not null)
-            {
-                RecordSmoothed(t, means, variances);
-            }
+            states?.Record(t, slot[width..], carried, n);
 
             // Back through the observation: u is the smoothed error over var ε, and d its variance.
             double precision = _missing[t] ? 0 : 1 / _variances[t], u = _errors[t] * precision - T.Sum(gainR), d = precision + T.Sum(gainNGain);
@@ -233,26 +238,5 @@ internal sealed class KalmanFilter
         }
 
         return noiseSlope;
-    }
-
-    /// <summary>The filtered mean plus Pr, and the filtered covariance P less PNP.</summary>
-    [MethodImpl(Kernel)]
-    private void RecordSmoothed(int row, double[][] means, double[][]? variances)
-    {
-        for (int i = 0; i < Count; i++)
-        {
-            ReadOnlySpan<double> p = _history.AsSpan(row * _slot + (2 + i) * _width, _width);
-            var (mean, variance) = Filtered(row, i);
-            means[i][row] = mean + TensorPrimitives.Dot(p, _first);
-            if (variances is not null)
-            {
-                for (int j = 0; j < Count; j++)
-                {
-                    variance -= p[j] * TensorPrimitives.Dot(p, _matrix.AsSpan(j * _width, _width));
-                }
-
-                variances[i][row] = variance;
-            }
-        }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class KalmanLikelihood(KalmanFilter filter) : ILikelihood
 
     public required KalmanCoordinates Coordinates { get; set; }
 
-    public double Value(ReadOnlySpan<double> point) => filter.Filter(Coordinates.Parameters(point), keepHistory: false);
+    public double Value(ReadOnlySpan<double> point) => filter.Filter(Coordinates.Parameters(point));
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct)
     {

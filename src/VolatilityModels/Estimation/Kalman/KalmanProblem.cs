@@ -9,6 +9,9 @@ internal sealed class KalmanProblem
     private const int MostColumns = 64;
     private const int RowsPerParameter = 3;
 
+    // What the data, the scores and the paths take for each row and column.
+    private const int NumbersPerCell = 20;
+
     private readonly TimeVaryingRegression _model;
     private readonly string[] _columns, _names;
     private readonly bool[] _missing;
@@ -20,7 +23,7 @@ internal sealed class KalmanProblem
     {
         var design = Ols.Design(response.Length, regressors, model.Constant);
         int count = Limits.InRange(design.Length, 1, MostColumns, "The number of regressors");
-        Limits.InRange(response.Length, 0, KalmanFilter.MostRows(count), "The number of rows");
+        Limits.InRange(response.Length, 0, (int)(Limits.StoredValues / (NumbersPerCell * (count + 1))), "The number of rows");
         (_model, _columns) = (model, [.. design.Select(column => column.Name)]);
         _names = [.. Indexed("beta"), .. Indexed("phi"), .. Indexed("sigma"), "sigma"];
         if (model.Fixed.Keys.Except(_names).Order(StringComparer.Ordinal).FirstOrDefault() is { } unknown)
@@ -126,7 +129,8 @@ internal sealed class KalmanProblem
     {
         if (maximum?.Converged == false)
         {
-            yield return new(WarningKind.NotConverged, "The search stopped at a point that it could not confirm as a maximum. Let fewer coefficients vary.");
+            yield return new(
+                WarningKind.NotConverged, "The search stopped at a point that it could not confirm as a maximum. Let fewer coefficients vary.");
         }
 
         if (maximum?.IsSingular == true)

@@ -45,7 +45,8 @@ public sealed class TimeVaryingFit : TabularResult
     /// <summary>What the printed table calls the regression.</summary>
     public string Name { get; }
 
-    /// <summary><c>beta[x]</c>, <c>phi[x]</c> and <c>sigma[x]</c> for each regressor, and <c>sigma</c>. Where σ_j is estimated at zero, φ_j is NaN.</summary>
+    /// <summary><c>beta[x]</c>, <c>phi[x]</c> and <c>sigma[x]</c> for each regressor, and <c>sigma</c>.</summary>
+    /// <remarks>Where σ_j is estimated at zero, φ_j is NaN.</remarks>
     public ParameterTable Parameters { get; }
 
     /// <summary>The kind of the parameters' standard errors.</summary>
@@ -75,7 +76,8 @@ public sealed class TimeVaryingFit : TabularResult
     /// <summary>The coefficient of the named regressor.</summary>
     /// <exception cref="KeyNotFoundException">There is none; the message lists the names.</exception>
     public TimeVaryingCoefficient Coefficient(string name) => Coefficients.FirstOrDefault(coefficient => coefficient.Name == name)
-        ?? throw new KeyNotFoundException($"There is no regressor '{name}'. The regressors are: {string.Join(", ", Coefficients.Select(c => c.Name))}.");
+        ?? throw new KeyNotFoundException(
+            $"There is no regressor '{name}'. The regressors are: {string.Join(", ", Coefficients.Select(c => c.Name))}.");
 
     internal override Report Describe() => new Report(Name)
         .Fact("observations", Observations)

@@ -38,7 +38,7 @@ internal sealed class GridSampler(IntradaySeries series, string name, TradingHou
     }
 
     /// <summary>The latest quote at the open and at each whole interval after it; NaN where there is none that is recent enough.</summary>
-    public double[] Sample(TradingSegment segment)
+    public double[] Sample(DateOnly day, TradingSegment segment)
     {
         long open = segment.Open.UtcTicks, close = segment.Close.UtcTicks, insideBefore = _inside;
         while (Next?.Start < open)
@@ -66,7 +66,9 @@ internal sealed class GridSampler(IntradaySeries series, string name, TradingHou
         }
 
         ReadUntil(close);
-        WasQuoted = _inside > insideBefore;
+
+        // Round the clock, a quote at the very close opens the next day, and does not make this one a day with data.
+        WasQuoted = _inside > insideBefore && (first?.Start < close || hours.Locate(segment.Close)?.Day == day);
         return values;
     }
 

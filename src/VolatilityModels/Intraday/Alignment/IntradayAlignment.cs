@@ -10,7 +10,7 @@ namespace VolatilityModels.Intraday;
 /// </remarks>
 public sealed record IntradayAlignment
 {
-    private const int MostPoints = 50_000_000;
+    private const int MostPoints = 10_000_000;
 
     /// <summary>An alignment within the hours in which both series are quoted, at an interval from a millisecond to a day.</summary>
     public IntradayAlignment(TradingHours hours, TimeSpan interval) => (Hours, Interval) = (hours, interval);
@@ -86,10 +86,11 @@ public sealed record IntradayAlignment
         {
             if (pair.Points + grid.Count + (segment.Close - segment.Open) / Interval > MostPoints)
             {
-                throw new VolatilityDataException(Invariant($"By {day:O} the grid has over {MostPoints:N0} points. Use a longer interval than {Interval}."));
+                throw new VolatilityDataException(Invariant(
+                    $"By {day:O} the grid has over {MostPoints:N0} points. Use a longer interval than {Interval}."));
             }
 
-            double[] prices = first.Sample(segment), levels = second.Sample(segment);
+            double[] prices = first.Sample(day, segment), levels = second.Sample(day, segment);
             quoted |= first.WasQuoted || second.WasQuoted;
             grid.AddRange(prices.Select((price, j) => new PairBuilder.GridPoint(
                 new(TimeZoneInfo.ConvertTime(segment.Open.AddTicks(j * Interval.Ticks), Hours.TimeZone), day, number), price, levels[j])));

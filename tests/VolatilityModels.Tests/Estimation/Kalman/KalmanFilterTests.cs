@@ -7,7 +7,8 @@ namespace VolatilityModels.Tests.Estimation;
 [Trait("Category", "Engine")]
 public class KalmanFilterTests
 {
-    private const int Rows = 45;
+    // More than one of the filter's blocks.
+    private const int Rows = 140;
 
     [Theory]
     [InlineData(1, false)]
@@ -40,9 +41,10 @@ public class KalmanFilterTests
         var betaCovariance = (all.X.Transpose() * all.Precision * all.X).Inverse() * (estimateMeans ? 1 : 0);
         var beta = estimateMeans ? betaCovariance * all.X.Transpose() * all.Precision * all.Y : Vector<double>.Build.Dense(p[..count]);
         var e = all.Y - all.X * beta;
-        fit.LogLikelihood.ShouldBeRelativelyClose(-0.5 * (e.Count * Math.Log(Math.Tau) - Math.Log(all.Precision.Determinant()) + e * all.Precision * e), 1e-9);
+        fit.LogLikelihood.ShouldBeRelativelyClose(
+            -0.5 * (e.Count * Math.Log(Math.Tau) - all.Precision.Cholesky().DeterminantLn + e * all.Precision * e), 1e-9);
         fit.StandardizedResiduals.Select(double.IsNaN).Should().Equal(y.Select(double.IsNaN));
-        for (int t = 1; t < Rows; t++)
+        foreach (int t in new[] { 1, 2, 6, 7, 9, 10, 70, 127, 128, 129, Rows - 2, Rows - 1 })
         {
             foreach (var (given, smoothed) in new[] { (all, true), (UpTo(t), false) })
             {
@@ -53,7 +55,8 @@ public class KalmanFilterTests
                     var slope = Vector<double>.Build.Dense(count, i => i == j ? 1 : 0) - weights * given.X;
                     var path = smoothed ? fit.Coefficients[j].Smoothed : fit.Coefficients[j].Filtered;
                     path.Estimates[t].Should().BeApproximately(beta[j] + weights * (given.Y - given.X * beta), 1e-8);
-                    path.StandardErrors[t].Should().BeApproximately(Math.Sqrt(State(j, t, t) - weights * covariance + slope * betaCovariance * slope), 1e-8);
+                    path.StandardErrors[t].Should().BeApproximately(
+                        Math.Sqrt(State(j, t, t) - weights * covariance + slope * betaCovariance * slope), 1e-8);
                 }
             }
         }
@@ -97,7 +100,8 @@ public class KalmanFilterTests
 
         Gradient(Rows, product);
 
-        var expected = Enumerable.Range(0, Rows).Select(t => Gradient(t + 1, []) - Gradient(t, [])).Select(s => s.OuterProduct(s)).Aggregate((a, b) => a + b);
+        var expected = Enumerable.Range(0, Rows).Select(t => Gradient(t + 1, []) - Gradient(t, []))
+            .Select(s => s.OuterProduct(s)).Aggregate((a, b) => a + b);
         product.Should().Equal(expected.ToRowMajorArray(), (a, b) => Math.Abs(a - b) < 1e-6 * expected.Diagonal().Maximum());
     }
 

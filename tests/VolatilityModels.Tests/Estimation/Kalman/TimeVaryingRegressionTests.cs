@@ -104,6 +104,27 @@ public class TimeVaryingRegressionTests
     }
 
     [Fact]
+    public void AwkwardDataIsFittedAtLeastAsWellAsByLeastSquares()
+    {
+        // Short samples with a rare dummy, a regressor far from zero, a slope that is a random walk, and fat tails or hardly any noise.
+        var random = new RandomStream(7);
+        for (int trial = 0; trial < 48; trial++)
+        {
+            int rows = 40 + random.Next(200);
+            double slope = 1, drift = trial % 2 * 0.2, noise = trial % 3 == 0 ? 1e-6 : 1, offset = trial % 4 < 2 ? 0 : 100;
+            double[] x = [.. Enumerable.Range(0, rows).Select(_ => offset + random.NextNormal())];
+            double[] y = [.. x.Select(value => (slope += drift * random.NextNormal()) * value + noise * Math.Pow(random.NextNormal(), 3))];
+            Regressor[] regressors = [new("x", new(x)), new("dummy", new([.. x.Select((_, t) => t % 19 == 0 ? 1.0 : 0)]))];
+
+            var fit = new TimeVaryingRegression().Fit(y, regressors);
+
+            fit.LogLikelihood.Should().BeGreaterThan(new Ols().Fit(y, regressors).LogLikelihood - 1e-6, $"in trial {trial}");
+            fit.Coefficients.SelectMany(c => c.Smoothed.Estimates.Concat(c.Smoothed.StandardErrors)).Should().OnlyContain(v => double.IsFinite(v));
+            (fit.Warnings.Count > 0 || (fit.Converged && fit.Parameters.All(p => p.StandardError > 0))).Should().BeTrue($"in trial {trial}");
+        }
+    }
+
+    [Fact]
     public void BadInputIsRefused()
     {
         var (y, x, _) = Simulate(100, 6);

@@ -52,7 +52,8 @@ public class ModelFreeIndexTests
 
         expiry.Forward.Should().Be(101);
         expiry.Strikes.Select(strike => strike.Use).Should().Equal(
-            StrikeUse.PastEndOfWing, StrikeUse.NoBid, StrikeUse.NoBid, StrikeUse.Put, StrikeUse.NoBid, StrikeUse.Put, StrikeUse.PutAndCall, StrikeUse.Call);
+            StrikeUse.PastEndOfWing, StrikeUse.NoBid, StrikeUse.NoBid, StrikeUse.Put, StrikeUse.NoBid,
+            StrikeUse.Put, StrikeUse.PutAndCall, StrikeUse.Call);
         double sum = 10 * 0.3 / (85 * 85) + 7.5 * 1.5 / (95 * 95) + 5 * 3.0 / (100 * 100) + 5 * 1.5 / (105 * 105);
         expiry.Variance.ShouldBeRelativelyClose((2 * sum - 1e-4) * 365 / 30, 1e-12);
         Nikkei.Variance(chain).StrikesUsed.Should().Be(5);
@@ -83,7 +84,8 @@ public class ModelFreeIndexTests
         Refused(() => Cboe.Variance(Chain(new(100, 3, 3), new(105, 1, 6))), "*no out-of-the-money put*");
         Refused(() => Cboe.Variance(Chain(new(95, 0, 1), new(105, 1, 0))), "*no forward*");
         Refused(() => Cboe.Variance(Chain(new(95, 6, 1), new(99, 0, 2), new(105, 1, 6))), "*strike 99*both a put and a call*");
-        FluentActions.Invoking(() => new OptionChain([new(95, 6, 1)], TimeSpan.FromDays(9), 4.5)).Should().Throw<ArgumentException>().WithMessage("*decimal*");
+        FluentActions.Invoking(() => new OptionChain([new(95, 6, 1)], TimeSpan.FromDays(9), 4.5))
+            .Should().Throw<ArgumentException>().WithMessage("*decimal*");
     }
 
     [DataFact]
