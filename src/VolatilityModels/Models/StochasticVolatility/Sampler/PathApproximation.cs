@@ -1,0 +1,172 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using VolatilityModels.Numerics;
+using static VolatilityModels.Numerics.Jit;
+
+namespace VolatilityModels.Models;
+
+/// <summary>A Gaussian close to the posterior of the log variances g and, for t errors, of l = log λ, at any parameters.</summary>
+/// <remarks>
+/// It only chooses the coordinates in which the chain moves: a poor one slows the chain and cannot bias it. The return enters through
+/// u = g + l alone, so its log density is made quadratic in u, and its shock ε linear, around a centre for each day. Then l is integrated
+/// out, which leaves a linear state g, and l = MixOffset + MixOnOwn·g + MixOnNext·g' + MixDeviation·v for a standard normal v.
+/// </remarks>
+internal sealed class PathApproximation
+{
+    private readonly DayGrid _grid;
+
+    // For each day: the centre of u, and the expectations of exp(−u/2) and exp(−u).
+    private readonly double[] _centers;
+    private readonly double[] _inverseVolatilities;
+    private readonly double[] _inverseVariances;
+
+    public PathApproximation(DayGrid grid, bool student)
+    {
+        int slots = grid.Slots, mixed = student ? slots : 0;
+        (_grid, Path) = (grid, new GaussianPath(slots));
+        (_centers, _inverseVolatilities, _inverseVariances) = (new double[slots], new double[slots], new double[slots]);
+        (MixOffset, MixOnOwn, MixOnNext, MixDeviation) = (new double[mixed], new double[mixed], new double[mixed], new double[mixed]);
+
+        double level = grid.Returns.Sum(r => r * r) / grid.Days;
+        for (int slot = 0; slot < slots; slot++)
+        {
+            SetCenter(slot, Math.Log(level + 0.25 * grid.Returns[slot] * grid.Returns[slot]), 0);
+        }
+    }
+
+    public GaussianPath Path { get; }
+
+    public double[] MixOffset { get; }
+
+    public double[] MixOnOwn { get; }
+
+    public double[] MixOnNext { get; }
+
+    public double[] MixDeviation { get; }
+
+    /// <summary>Builds the map from standard normals to g and l, and returns its log determinant.</summary>
+    public double Build<T>(in SvParameters parameters)
+        where T : struct, ILanes<T>
+    {
+        DescribeReturns<T>(parameters);
+        if (MixOffset.Length > 0)
+        {
+            // The mean of l, and the first terms of its variance, the trigamma function.
+            double shape = parameters.Nu / 2;
+            IntegrateMixing<T>(parameters.Phi, Math.Log(shape - 1) - SpecialFunctions.DiGamma(shape), (1 + 0.5 / shape) / shape);
+        }
+
+        if (_grid.MeasuredDays > 0)
+        {
+            AddMeasures<T>(parameters);
+        }
+
+        return Path.Condition<T>(parameters.Mu, parameters.StationaryVariance) + LogProduct.Of<T>(MixDeviation);
+    }
+
+    /// <summary>Moves the centres to the approximation's own means at these parameters, by damped Newton steps.</summary>
+    public void Recenter<T>(in SvParameters parameters)
+        where T : struct, ILanes<T>
+    {
+        for (int step = 0; step < 30; step++)
+        {
+            if (!double.IsFinite(Build<T>(parameters)) || MoveCenters() < 0.05)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Returns the largest distance between a centre and its mean.</summary>
+    [MethodImpl(Kernel)]
+    private double MoveCenters()
+    {
+        double mean = Path.FirstMean, variance = Path.FirstDeviation * Path.FirstDeviation, largest = 0;
+        for (int day = 0; day < _grid.Days; day++)
+        {
+            int i = _grid.SlotOf(day);
+            double slope = Path.Slope[i], noise = Path.Deviation[i] * Path.Deviation[i], nextMean = Path.Offset[i] + slope * mean;
+            double target = mean, spread = variance;
+            if (MixOffset.Length > 0)
+            {
+                double loading = 1 + MixOnOwn[i] + MixOnNext[i] * slope;
+                target += MixOffset[i] + MixOnOwn[i] * mean + MixOnNext[i] * nextMean;
+                spread = loading * loading * variance + MixOnNext[i] * MixOnNext[i] * noise + MixDeviation[i] * MixDeviation[i];
+            }
+
+            largest = Math.Max(largest, Math.Abs(target - _centers[i]));
+            SetCenter(i, _centers[i] + Math.Clamp(0.8 * (target - _centers[i]), -1, 1), Math.Min(spread, 2));
+            (mean, variance) = (nextMean, slope * slope * variance + noise);
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(Inline)]
+    private void SetCenter(int slot, double mean, double variance) =>
+        (_centers[slot], _inverseVolatilities[slot], _inverseVariances[slot]) = (mean, ScalarExp.Of(variance / 8 - mean / 2), ScalarExp.Of(variance / 2 - mean));
+
+    /// <summary>Each return's evidence on u, and the step with ε ≈ E ε · (1 − (u − centre)/2), as if l were 0.</summary>
+    [MethodImpl(Kernel)]
+    private void DescribeReturns<T>(in SvParameters parameters)
+        where T : struct, ILanes<T>
+    {
+        T mean = parameters.Mean, phi = parameters.Phi, drift = parameters.Mu * (1 - parameters.Phi);
+        T halfLeverage = parameters.Sigma * parameters.Rho / 2, variance = parameters.StepVariance, half = 0.5, one = 1.0, two = 2.0;
+        Span<double> returns = _grid.Returns, observations = _grid.Observed, centers = _centers;
+        Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
+        for (int i = 0; i < returns.Length; i += T.Count)
+        {
+            T observed = T.Load(observations, i), residual = T.Load(returns, i) - mean * observed, center = T.Load(centers, i);
+            T precision = half * residual * residual * T.Load(_inverseVariances, i), feedback = halfLeverage * residual * T.Load(_inverseVolatilities, i);
+            precision.Store(precisions, i);
+            (precision * (center + one) - half * observed).Store(informations, i);
+            T.MultiplyAdd(feedback, center + two, drift).Store(offsets, i);
+            (phi - feedback).Store(slopes, i);
+            variance.Store(variances, i);
+        }
+    }
+
+    /// <summary>Integrates out an l ~ N(mean, variance) that is added to g in the evidence and in the step's feedback.</summary>
+    [MethodImpl(Kernel)]
+    private void IntegrateMixing<T>(double persistence, double mean, double variance)
+        where T : struct, ILanes<T>
+    {
+        T phi = persistence, priorMean = mean, priorVariance = variance, one = 1.0;
+        Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
+        for (int i = 0; i < precisions.Length; i += T.Count)
+        {
+            // Given g and the evidence, l ~ N(intercept − loading·g, spread).
+            T precision = T.Load(precisions, i), information = T.Load(informations, i), feedback = phi - T.Load(slopes, i), noise = T.Load(variances, i);
+            T shrink = one / T.MultiplyAdd(priorVariance, precision, one), spread = priorVariance * shrink, loading = precision * spread;
+            T intercept = T.MultiplyAdd(priorVariance, information, priorMean) * shrink;
+            T offset = T.Load(offsets, i) - feedback * intercept, slope = phi - feedback * shrink, stepVariance = T.MultiplyAdd(feedback * feedback, spread, noise);
+            (precision * shrink).Store(precisions, i);
+            ((information - precision * priorMean) * shrink).Store(informations, i);
+            offset.Store(offsets, i);
+            slope.Store(slopes, i);
+            stepVariance.Store(variances, i);
+
+            // The step's surprise says more about l.
+            T ratio = spread / stepVariance, surprise = feedback * ratio;
+            T.MultiplyAdd(surprise, offset, intercept).Store(MixOffset, i);
+            (surprise * slope - loading).Store(MixOnOwn, i);
+            (-surprise).Store(MixOnNext, i);
+            T.Sqrt(ratio * noise).Store(MixDeviation, i);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private void AddMeasures<T>(in SvParameters parameters)
+        where T : struct, ILanes<T>
+    {
+        T xi = parameters.Xi, measurePrecision = 1 / (parameters.SigmaU * parameters.SigmaU);
+        Span<double> precisions = Path.Precision, informations = Path.Information, measured = _grid.Measured, logMeasures = _grid.LogMeasures;
+        for (int i = 0; i < precisions.Length; i += T.Count)
+        {
+            T precision = measurePrecision * T.Load(measured, i);
+            (T.Load(precisions, i) + precision).Store(precisions, i);
+            T.MultiplyAdd(precision, T.Load(logMeasures, i) - xi, T.Load(informations, i)).Store(informations, i);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using VolatilityModels.Estimation;
+using VolatilityModels.Numerics;
+using static VolatilityModels.Numerics.Jit;
+
+namespace VolatilityModels.Models;
+
+/// <summary>The exact posterior of a stochastic-volatility model, in the coordinates of a <see cref="PathApproximation"/>.</summary>
+/// <remarks>The latent values are one for each slot's step, then for t errors one for each slot's log λ, then one for the first day.</remarks>
+internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILatentPosterior
+    where T : struct, ILanes<T>
+{
+    private readonly PathApproximation _approximation = new(grid, space.IsStudent);
+    private readonly double[] _shocks = new double[grid.Slots];
+    private readonly double[] _inOwn = new double[grid.Slots];
+    private readonly double[] _inNext = new double[grid.Slots];
+    private double _constant;
+
+    public int LatentCount { get; } = (space.IsStudent ? 2 : 1) * grid.Slots + 1;
+
+    /// <summary>The parameters last set.</summary>
+    public SvParameters Parameters { get; private set; }
+
+    /// <summary>The log variance g in each slot, at the point last evaluated.</summary>
+    public ReadOnlySpan<double> LogVariances => _approximation.Path.Values.AsSpan(0, grid.Slots);
+
+    /// <summary>The normal shock ε in each slot, at the point last evaluated.</summary>
+    public ReadOnlySpan<double> Shocks => _shocks;
+
+    public void Recenter(ReadOnlySpan<double> parameters) => _approximation.Recenter<T>(space.Constrain(parameters, out _));
+
+    public void SetParameters(ReadOnlySpan<double> parameters)
+    {
+        var p = Parameters = space.Constrain(parameters, out double logPrior);
+        _constant = logPrior + _approximation.Build<T>(p)
+            - 0.5 * (Math.Log(p.StationaryVariance) + grid.Slots * Math.Log(p.StepVariance)) - grid.MeasuredDays * Math.Log(p.SigmaU);
+        if (space.IsStudent)
+        {
+            _constant += grid.Slots * (p.Nu / 2 * Math.Log(p.Nu / 2 - 1) - SpecialFunctions.GammaLn(p.Nu / 2));
+        }
+    }
+
+    public double LogDensity(ReadOnlySpan<double> latent, Span<double> gradient)
+    {
+        var path = _approximation.Path;
+        path.Map<T>(latent[LatentCount - 1], latent);
+        double first = path.Values[0] - Parameters.Mu, firstSlope = -first / Parameters.StationaryVariance;
+        double logDensity = _constant + 0.5 * first * firstSlope + SumDays(latent[grid.Slots..], gradient.IsEmpty ? [] : gradient[grid.Slots..]);
+        if (!gradient.IsEmpty)
+        {
+            _inOwn[0] += firstSlope;
+            gradient[LatentCount - 1] = path.PullBack<T>(_inOwn, _inNext, gradient);
+        }
+
+        return double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
+    }
+
+    /// <summary>The log densities of every day's return, step, measure and log λ, less their constants, with their derivatives.</summary>
+    [MethodImpl(Kernel)]
+    private double SumDays(ReadOnlySpan<double> mixNormals, Span<double> mixGradient)
+    {
+        var (p, approximation) = (Parameters, _approximation);
+        bool student = space.IsStudent, realized = grid.MeasuredDays > 0;
+        T mean = p.Mean, phi = p.Phi, drift = p.Mu * (1 - p.Phi), leverage = p.Sigma * p.Rho, stepPrecision = 1 / p.StepVariance;
+        T xi = p.Xi, measurePrecision = 1 / (p.SigmaU * p.SigmaU), shape = p.Nu / 2, rate = p.Nu / 2 - 1, minusHalf = -0.5, sum = 0.0;
+        Span<double> path = approximation.Path.Values, returns = grid.Returns, observations = grid.Observed;
+        for (int i = 0; i < returns.Length; i += T.Count)
+        {
+            T own = T.Load(path, i), next = T.Load(path, i + MaxLanes), observed = T.Load(observations, i), mix = 0.0;
+            if (student)
+            {
+                mix = T.MultiplyAdd(T.Load(approximation.MixDeviation, i), T.Load(mixNormals, i), T.Load(approximation.MixOffset, i))
+                    + T.MultiplyAdd(T.Load(approximation.MixOnOwn, i), own, T.Load(approximation.MixOnNext, i) * next);
+            }
+
+            T total = own + mix, shock = (T.Load(returns, i) - mean * observed) * T.Exp(minusHalf * total);
+            T surprise = next - T.MultiplyAdd(leverage, shock, T.MultiplyAdd(phi, own, drift)), pull = surprise * stepPrecision;
+            T term = minusHalf * T.MultiplyAdd(shock, shock, T.MultiplyAdd(surprise, pull, observed * total));
+            T inTotal = minusHalf * T.MultiplyAdd(shock, pull * leverage - shock, observed), inOwn = T.MultiplyAdd(phi, pull, inTotal), inNext = -pull;
+            if (realized)
+            {
+                T error = T.Load(grid.LogMeasures, i) - xi - own, weighted = error * measurePrecision * T.Load(grid.Measured, i);
+                term = T.MultiplyAdd(minusHalf * error, weighted, term);
+                inOwn += weighted;
+            }
+
+            if (student)
+            {
+                T decay = rate * T.Exp(-mix), inMix = inTotal + decay - shape;
+                term -= T.MultiplyAdd(shape, mix, decay);
+                if (!mixGradient.IsEmpty)
+                {
+                    inOwn = T.MultiplyAdd(inMix, T.Load(approximation.MixOnOwn, i), inOwn);
+                    inNext = T.MultiplyAdd(inMix, T.Load(approximation.MixOnNext, i), inNext);
+                    (inMix * T.Load(approximation.MixDeviation, i)).Store(mixGradient, i);
+                }
+            }
+
+            sum += term;
+            shock.Store(_shocks, i);
+            inOwn.Store(_inOwn, i);
+            inNext.Store(_inNext, i);
+        }
+
+        return T.Sum(sum);
+    }
+}

@@ -1,0 +1,120 @@
+using VolatilityModels.Estimation;
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Models;
+
+/// <summary>What the chains found, which an update leaves as it is.</summary>
+internal sealed record SvEstimate(
+    SvModel Model, ParameterTable Parameters, PosteriorSummary Posterior, VolatilityPath Path, ChainTuning Tuning, FilterSettings Filter);
+
+/// <summary>The posterior of a stochastic-volatility model, standing at the close of its last day.</summary>
+/// <remarks>
+/// The conditional variances, the residuals and the log-likelihood need a particle filter's pass over the sample at the posterior means.
+/// It runs once, when one of them is first read or the fit is printed; forecasts and updates do not wait for it.
+/// </remarks>
+public sealed class SvFit : TabularResult, IReturnModelFit
+{
+    private readonly SampleFilter _sample;
+    private readonly Chain<FilteredDay> _laterDays;
+
+    internal SvFit(SvEstimate estimate, MarketData data, PredictiveDraws next, IReadOnlyList<FitWarning> warnings)
+        : this(estimate, data, next, warnings, new SampleFilter(estimate, data), new Chain<FilteredDay>(Array.Empty<FilteredDay>()))
+    {
+    }
+
+    private SvFit(SvEstimate estimate, MarketData data, PredictiveDraws next, IReadOnlyList<FitWarning> warnings, SampleFilter sample, Chain<FilteredDay> laterDays) =>
+        (Estimate, Data, Next, Warnings, _sample, _laterDays) = (estimate, data, next, warnings, sample, laterDays);
+
+    /// <summary>The specification that was fitted.</summary>
+    public SvModel Model => Estimate.Model;
+
+    /// <summary>The posterior means and deviations, and the fixed values, in the data's unit.</summary>
+    public ParameterTable Parameters => Estimate.Parameters;
+
+    /// <summary>The draws of the parameters, with their intervals and convergence diagnostics.</summary>
+    public PosteriorSummary Posterior => Estimate.Posterior;
+
+    /// <summary>The volatility on each day of the estimation sample, given all of that sample.</summary>
+    public VolatilityPath SmoothedPath => Estimate.Path;
+
+    /// <summary>What calls for care in the data, the chains and the updates. The filter's pass over the sample reports in <see cref="Likelihood"/>.</summary>
+    public IReadOnlyList<FitWarning> Warnings { get; }
+
+    /// <inheritdoc/>
+    public MarketData Data { get; }
+
+    /// <inheritdoc/>
+    public Series ConditionalVariances => field ??= Series.Wrap(Array.ConvertAll(History, day => day.Variance * Factor * Factor));
+
+    /// <inheritdoc/>
+    public Series StandardizedResiduals => field ??= Series.Wrap(
+        Data.Returns.Zip(ConditionalVariances, (value, variance) => (value - Factor * Estimate.Filter.Parameters.Mean) / Math.Sqrt(variance)).ToArray());
+
+    /// <summary>The log-likelihood of all days, updates included, with its parts.</summary>
+    public SvLikelihood Likelihood => field ??= SvLikelihood.From(History, Data);
+
+    /// <inheritdoc cref="SvLikelihood.Total"/>
+    public double LogLikelihood => Likelihood.Total;
+
+    internal SvEstimate Estimate { get; }
+
+    internal PredictiveDraws Next { get; }
+
+    private double Factor => Data.Unit.FromPercent();
+
+    private FilteredDay[] History => field ??= [.. _sample.Days, .. _laterDays];
+
+    /// <summary>The posterior mean of the variance on each of the next <paramref name="horizon"/> days.</summary>
+    public SvForecast Forecast(int horizon) => SvForecast.From(Next, horizon, Data.Unit, Data.LastDate);
+
+    /// <summary>The fit after more days, by a particle filter that starts from the drawn states and holds the parameters at their posterior means.</summary>
+    /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before; NaN for a missing measure.</param>
+    public SvFit Update(MarketData newDays)
+    {
+        var data = Data.Append(newDays);
+        var filter = ParticleFilter.Resume(Estimate.Filter, Next);
+        var days = filter.Run(newDays, Data.Count, Model.Name);
+
+        // The first day's variance is this fit's own forecast, which rests on every draw.
+        days[0] = days[0] with { Variance = Forecast(1).Variances[0] / (Factor * Factor) };
+        var collapse = SvLikelihood.Collapse(days, newDays);
+        return new(Estimate, data, filter.Prediction, collapse.Length == 0 ? Warnings : [.. Warnings, .. collapse], _sample, _laterDays.Append(days));
+    }
+
+    /// <summary>Paths from the predictive distribution, whose variances are the latent exp(g).</summary>
+    /// <remarks>With <see cref="SimulationOptions.Bootstrap"/> past days are resampled instead, and the variances are conditional ones.</remarks>
+    public Simulation Simulate(int days, int paths, SimulationOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new SvSimulator(this, days, paths, options).Run();
+    }
+
+    VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
+
+    IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
+
+    internal override Report Describe()
+    {
+        var report = new Report(Model.Name).Fact("Sample", _sample.Data.Period);
+        if (_laterDays.Count > 0)
+        {
+            report.Fact("Updated to", Data.Period);
+        }
+
+        report.Fact("Returns", Data.Unit.Label()).Fact("Chains", Posterior.Effort).Fact("Log-likelihood", Cell.Number(LogLikelihood, "F1"));
+        if (Estimate.Filter.Measure is { } measure)
+        {
+            report.Fact("Of the returns", Cell.Number(Likelihood.Returns, "F1")).Fact("Measure", measure);
+        }
+
+        return report.Add(Posterior.ToTable(Parameters.Where(row => row.IsFixed))).Warn([.. Warnings, .. SvLikelihood.Collapse(_sample.Days, _sample.Data)]);
+    }
+
+    /// <summary>The filter's pass over the estimation sample, shared by a fit and its updates. Threads that race compute the same values.</summary>
+    private sealed class SampleFilter(SvEstimate estimate, MarketData data)
+    {
+        public MarketData Data => data;
+
+        public FilteredDay[] Days => field ??= ParticleFilter.Stationary(estimate.Filter).Run(data, 0, estimate.Model.Name);
+    }
+}

@@ -1,0 +1,107 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using VolatilityModels.Models;
+
+namespace VolatilityModels.Tests.Models;
+
+public class SvForecastTests
+{
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ForecastsAndIntervalsAgreeWithSimulatedPaths(bool updated)
+    {
+        const int Paths = 60_000;
+        var data = SvCases.Data(210);
+        var fit = SvCases.Quick(realized: true, student: true).Fit(data[..200]);
+        fit = updated ? fit.Update(data[200..]) : fit;
+
+        var forecast = fit.Forecast(10);
+        var simulation = fit.Simulate(10, Paths, new(Seed: 2));
+
+        var (lower, upper) = forecast.Interval(0.8);
+        foreach (int day in (int[])[0, 1, 9])
+        {
+            simulation.VariancesOn(day).ShouldAverage(forecast.Variances[day]);
+            simulation.ReturnsOn(day).Select(r => Math.Pow(r - fit.Parameters["mean"].Estimate, 2)).ToArray().ShouldAverage(forecast.Variances[day]);
+            simulation.VariancesOn(day).Select(h => h < lower[day] ? 1.0 : 0).ToArray().ShouldAverage(0.1);
+            simulation.VariancesOn(day).Select(h => h > upper[day] ? 1.0 : 0).ToArray().ShouldAverage(0.1);
+        }
+    }
+
+    [Fact]
+    public void AFarForecastIsTheStationaryLognormalLaw()
+    {
+        var p = SvCases.Typical;
+        double variance = p.Sigma * p.Sigma / (1 - p.Phi * p.Phi);
+
+        var forecast = (SvCases.Quick() with { Draws = 50 }).FixAll(p).Fit(SvCases.Data(50)).Forecast(500);
+
+        forecast.Method.Should().Be(ForecastMethod.PosteriorMean);
+        forecast.Variances[^1].ShouldBeRelativelyClose(Math.Exp(p.Mu + variance / 2), 1e-10);
+        forecast.Interval().Upper[^1].ShouldBeRelativelyClose(LogNormal.InvCDF(p.Mu, Math.Sqrt(variance), 0.975), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(10)]
+    public void TheMonteCarloErrorIsTheSpreadOverSeeds(int laterDays)
+    {
+        var data = SvCases.Data(60 + laterDays);
+        var model = SvCases.Quick() with { Draws = 500, WarmUp = 100, Particles = 500 };
+
+        // An update's error is that of the filter at given parameters.
+        SvForecast[] forecasts = [.. Enumerable.Range(0, 100).Select(seed => laterDays == 0
+            ? (model with { Seed = seed }).Fit(data).Forecast(1)
+            : (model with { Seed = seed }).FixAll(SvCases.Typical).Fit(data[..60]).Update(data[60..]).Forecast(1))];
+
+        forecasts.Average(forecast => forecast.MonteCarloErrors[0]).ShouldBeRelativelyClose(forecasts.Select(forecast => forecast.Variances[0]).StandardDeviation(), 0.3);
+    }
+
+    [Fact]
+    public void ANoisyForecastSaysSo()
+    {
+        var forecast = (SvCases.Quick() with { Draws = 50 }).FixAll(SvCases.Typical with { Sigma = 1, Rho = 0 }).Fit(SvCases.Data(50)).Forecast(2);
+
+        forecast.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.PoorMixing);
+        forecast.ToString().Should().Contain("Monte Carlo error of day").And.Contain("97.5%");
+    }
+
+    [Fact]
+    public void AFitToSimulatedDataRecoversTheParameters()
+    {
+        var model = SvCases.Quick(realized: true, student: true) with { Priors = new() { Nu = VolatilityModels.Estimation.Prior.Gamma(1, 0.1) } };
+        var simulated = model.FixAll(SvCases.Typical).Fit(SvCases.Data(50)).Simulate(2000, 1, new(Seed: 3)).ToMarketData();
+
+        var fit = model.Fit(simulated);
+
+        model.ModelParameters.Should().AllSatisfy(parameter =>
+            fit.Parameters[parameter.Name].Estimate.Should().BeApproximately(SvCases.Typical[parameter], 4 * fit.Parameters[parameter.Name].StandardError));
+    }
+
+    [Fact]
+    public void PathsAreTheSameOnAnyNumberOfThreads()
+    {
+        var fit = SvCases.Quick(student: true).Fit(SvCases.Data(50));
+
+        fit.Simulate(3, 5000, new(4) { MaxThreads = 8 }).ReturnsOn(2).Should().Equal(fit.Simulate(3, 5000, new(4) { MaxThreads = 1 }).ReturnsOn(2));
+        fit.Invoking(f => f.Simulate(100_000, 100_000, new(4))).Should().Throw<ArgumentOutOfRangeException>();
+    }
+
+    [Fact]
+    public void ABootstrapResamplesTheResidualsAndKeepsTheVariancesPersistence()
+    {
+        var fit = SvCases.Quick(realized: true).FixAll(SvCases.Typical).Fit(SvCases.Data(1500));
+        var forecast = fit.Forecast(10);
+
+        var simulation = fit.Simulate(10, 20_000, new(5) { Bootstrap = true });
+
+        var shocks = simulation.ReturnsOn(0).Select(r => (r - SvCases.Typical.Mean) / Math.Sqrt(forecast.Variances[0]));
+        shocks.Distinct().Order().ShouldBeRelativelyClose(fit.StandardizedResiduals.Order(), 1e-9);
+
+        // Equal but for the sampling error of 1,500 days of news.
+        simulation.VariancesOn(9).Average().ShouldBeRelativelyClose(forecast.Variances[9], 0.2);
+        Correlation.Pearson(simulation.ReturnsOn(0), simulation.VariancesOn(1)).Should().BeLessThan(-0.3);
+        simulation.ToMarketData().RealizedMeasures.Should().ContainSingle();
+    }
+}

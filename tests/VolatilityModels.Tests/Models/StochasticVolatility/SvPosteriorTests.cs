@@ -1,0 +1,120 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra.Double;
+using VolatilityModels.Models;
+using VolatilityModels.Numerics;
+
+namespace VolatilityModels.Tests.Models;
+
+[Trait("Category", "Engine")]
+public class SvPosteriorTests
+{
+    public static TheoryData<bool, bool, int> Cases => new() { { false, false, 24 }, { false, true, 21 }, { true, false, 29 }, { true, true, 32 } };
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void TheDensityIsTheModelsOwnTimesTheJacobianOfTheMap(bool realized, bool student, int days)
+    {
+        var (grid, space) = Build(realized, student, days);
+        double[] center = space.Guess(grid).Center;
+        var (posterior, approximation) = (new SvPosterior<Lanes512>(grid, space), new PathApproximation(grid, student));
+        posterior.Recenter(center);
+        approximation.Recenter<NativeLanes>(space.Constrain(center, out _));
+        var random = new RandomStream(1);
+
+        double[] gaps = [.. Enumerable.Range(0, 5).Select(_ => Gap())];
+
+        gaps.Should().AllSatisfy(gap => gap.Should().BeApproximately(gaps[0], 1e-8));
+
+        double Gap()
+        {
+            double[] point = [.. center.Select(x => x + 0.4 * random.NextNormal())], latent = new double[posterior.LatentCount];
+            random.FillNormal(latent);
+            posterior.SetParameters(point);
+            var p = space.Constrain(point, out double logPrior);
+            approximation.Build<NativeLanes>(p);
+
+            // The map is affine, so unit steps give its derivatives exactly.
+            double[] state = State(approximation, grid, latent);
+            var jacobian = DenseMatrix.OfColumnArrays(latent.Select((_, i) =>
+                State(approximation, grid, [.. latent.Select((x, j) => j == i ? x + 1 : x)]).Zip(state, (moved, x) => moved - x).ToArray()));
+            return posterior.LogDensity(latent, []) - (logPrior + JointDensity(grid, p, state) + Math.Log(Math.Abs(jacobian.Determinant())));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void TheGradientMatchesFiniteDifferences(bool realized, bool student, int days)
+    {
+        var (grid, space) = Build(realized, student, days);
+        var posterior = new SvPosterior<NativeLanes>(grid, space);
+        posterior.SetParameters([.. space.Free.Select(free => free.Support.Unconstrain(SvCases.Typical[free]))]);
+        double[] latent = new double[posterior.LatentCount], gradient = new double[latent.Length];
+        new RandomStream(2).FillNormal(latent);
+
+        posterior.LogDensity(latent, gradient);
+
+        gradient.Should().Equal(latent.Select((_, i) => (At(i, 1e-5) - At(i, -1e-5)) / 2e-5), (exact, numeric) => Math.Abs(exact - numeric) < 1e-6);
+
+        double At(int i, double step) => posterior.LogDensity([.. latent.Select((x, j) => j == i ? x + step : x)], []);
+    }
+
+    [Fact]
+    public void TheMapWhitensALinearGaussianStateAcrossTheRunsOfDays()
+    {
+        // A state so persistent that every run of days depends on all the others.
+        var (grid, path, random) = (Build(false, false, 40).Grid, new GaussianPath(40), new RandomStream(3));
+        var (precision, information) = (new DenseMatrix(41) { [0, 0] = 1 / 2.0 }, new DenseVector(41) { [0] = 0.3 / 2.0 });
+        for (int day = 0; day < 40; day++)
+        {
+            int i = grid.SlotOf(day);
+            (path.Precision[i], path.Information[i], path.Offset[i]) = (random.NextDouble(), random.NextNormal(), 0.1 * random.NextNormal());
+            (path.Slope[i], path.Variance[i]) = (0.9 + 0.2 * random.NextDouble(), 0.01 + 0.02 * random.NextDouble());
+            var step = new DenseVector(41) { [day] = -path.Slope[i], [day + 1] = 1 };
+            precision += (DenseMatrix)(step.OuterProduct(step) / path.Variance[i]);
+            information += step * (path.Offset[i] / path.Variance[i]);
+            precision[day, day] += path.Precision[i];
+            information[day] += path.Information[i];
+        }
+
+        double logDeterminant = path.Condition<NativeLanes>(0.3, 2.0);
+        path.Map<NativeLanes>(0, new double[40]);
+
+        logDeterminant.Should().BeApproximately(-0.5 * precision.Cholesky().DeterminantLn, 1e-9);
+        Enumerable.Range(0, 40).Select(day => path.Values[grid.SlotOf(day)]).ShouldBeRelativelyClose(precision.Solve(information).Take(40), 1e-8);
+    }
+
+    private static (DayGrid Grid, SvParameterSpace Space) Build(bool realized, bool student, int days)
+    {
+        var model = SvCases.Quick(realized, student);
+        var (returns, logMeasures) = SvUnits.InPercent(SvCases.Data(days).WithReturns((r, day) => day == 7 ? 0 : r), realized ? "rv" : null, "");
+        return (new DayGrid(returns, logMeasures), new SvParameterSpace(model.ModelParameters, model.FixedValues, model.Priors, ReturnUnit.Percent));
+    }
+
+    /// <summary>Every log variance in order of time, with the one after the last slot, and then every log λ.</summary>
+    private static double[] State(PathApproximation a, DayGrid grid, double[] latent)
+    {
+        a.Path.Map<NativeLanes>(latent[^1], latent);
+        double[] g = a.Path.Values;
+        int[] slots = [.. Enumerable.Range(0, grid.Slots).Select(grid.SlotOf)];
+        var mixes = slots.Take(a.MixOffset.Length)
+            .Select(i => a.MixOffset[i] + a.MixOnOwn[i] * g[i] + a.MixOnNext[i] * g[i + Jit.MaxLanes] + a.MixDeviation[i] * latent[grid.Slots + i]);
+        return [.. slots.Select(i => g[i]), g[^1], .. mixes];
+    }
+
+    private static double JointDensity(DayGrid grid, SvParameters p, double[] state)
+    {
+        double sum = Normal.PDFLn(p.Mu, p.Sigma / Math.Sqrt(1 - p.Phi * p.Phi), state[0]);
+        for (int day = 0; day < grid.Slots; day++)
+        {
+            int i = grid.SlotOf(day);
+            double g = state[day], lambda = p.IsStudent ? Math.Exp(state[grid.Slots + 1 + day]) : 1, scale = Math.Sqrt(lambda * Math.Exp(g));
+            double shock = day < grid.Days ? (grid.Returns[i] - p.Mean) / scale : 0;
+            sum += Normal.PDFLn(p.Mu + p.Phi * (g - p.Mu) + p.Sigma * p.Rho * shock, p.Sigma * Math.Sqrt(1 - p.Rho * p.Rho), state[day + 1])
+                + (day < grid.Days ? Normal.PDFLn(p.Mean, scale, grid.Returns[i]) : 0)
+                + (grid.Measured[i] > 0 ? Normal.PDFLn(p.Xi + g, p.SigmaU, grid.LogMeasures[i]) : 0)
+                + (p.IsStudent ? ChiSquared.PDFLn(p.Nu, (p.Nu - 2) / lambda) + Math.Log((p.Nu - 2) / lambda) : 0);
+        }
+
+        return sum;
+    }
+}
