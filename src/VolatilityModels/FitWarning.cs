@@ -43,6 +43,9 @@ public enum WarningKind
     /// <summary>A forecast or a simulated path reached a variance of zero or less.</summary>
     NonPositiveVariance,
 
+    /// <summary>The expected variance on some simulated days is infinite, or a path overflowed.</summary>
+    InfiniteVariance,
+
     /// <summary>A Markov chain or a particle filter has too few effective draws to be trusted.</summary>
     PoorMixing,
 }

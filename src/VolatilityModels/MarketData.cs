@@ -128,6 +128,9 @@ public sealed partial class MarketData : TabularResult
             : throw new VolatilityDataException($"No day would remain of {Period}.");
     }
 
+    /// <summary>A day's risk-free return less its dividend yield.</summary>
+    internal double Carry(int day) => (RiskFreeRate?[day] ?? 0) - (DividendYield?[day] ?? 0);
+
     /// <summary>The measure of that name or, without a name, the first of that kind.</summary>
     internal RealizedSeries Measure(string? name, string neededBy, MeasureKind kind = MeasureKind.Variance) =>
         RealizedMeasures.FirstOrDefault(measure => name is null ? measure.Kind == kind : measure.Name == name)

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Numerics.Tensors;
 using VolatilityModels.Reporting;
 
 namespace VolatilityModels;
@@ -49,6 +50,14 @@ public sealed class Series : IReadOnlyList<double>
 
     /// <summary>Takes over values that nobody changes afterwards, without a copy.</summary>
     internal static Series Wrap(ReadOnlyMemory<double> values) => new(new Chain<double>(values));
+
+    /// <summary>The sum of two series of one length, day by day.</summary>
+    internal static Series Sum(Series first, Series second)
+    {
+        double[] sums = new double[first.Count];
+        TensorPrimitives.Add(first.Span, second.Span, sums);
+        return Wrap(sums);
+    }
 
     /// <summary>This series and then <paramref name="later"/>, in constant time.</summary>
     internal Series Append(Series later) => new(_values.Append(later._values.Memory));

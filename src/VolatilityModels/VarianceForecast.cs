@@ -64,7 +64,7 @@ public class VarianceForecast : TabularResult
     public Series Variances { get; }
 
     /// <summary>The variance of the return summed from the origin to each day.</summary>
-    public Series CumulativeVariances { get; private protected init; }
+    public Series CumulativeVariances { get; internal init; }
 
     /// <summary>Everything that calls for care in using the forecast.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; internal init; } = [];

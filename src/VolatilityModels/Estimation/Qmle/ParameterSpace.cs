@@ -79,6 +79,14 @@ internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedVa
         }
     }
 
+    public void RequireAllFixed(string model)
+    {
+        if (_free.Count > 0)
+        {
+            throw new ArgumentException($"{model} also needs values for: {string.Join(", ", _free.Select(parameter => parameter.Name))}.");
+        }
+    }
+
     /// <summary>Refuses a fixed value outside its domain. One whose domain moves with a free parameter is left to the likelihood.</summary>
     public void RequireAdmissibleValues(string model)
     {

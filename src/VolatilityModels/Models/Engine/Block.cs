@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using VolatilityModels.Numerics;
+using static VolatilityModels.Numerics.Jit;
+
+namespace VolatilityModels.Models;
+
+/// <summary>A run of days small enough for the cache, and the pass across them: all that is not in the recursion's chain, on SIMD lanes.</summary>
+/// <remarks>Rows are padded to whole registers. What the padding holds is never summed.</remarks>
+internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDisposable
+{
+    public const int Days = 256;
+    public const int Stride = Days + MaxLanes;
+
+    private const int OwnRows = 13;
+
+    private readonly Scratch _scratch = new((OwnRows + extraRows) * Stride);
+
+    public Sample Sample => sample;
+
+    public int Start { get; private set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>Each day's state, and then that of the day after the block.</summary>
+    public Span<double> States => _scratch.Span[..(Padded(Count) + 1)];
+
+    public Span<double> Residuals => Row(1);
+
+    public Span<double> Shocks => Row(2);
+
+    public Span<double> LogVariances => Row(3);
+
+    public Span<double> InverseVolatilities => Row(4);
+
+    /// <summary>The derivative of each day's likelihood by z, to which every term adds; after <see cref="ChainBack"/>, by e.</summary>
+    public Span<double> ByShock => Row(5);
+
+    /// <summary>The same by log h at a given z; after <see cref="ChainBack"/>, by the state at a given e.</summary>
+    public Span<double> ByLogVariance => Row(6);
+
+    /// <summary>The same by the next day's state.</summary>
+    public Span<double> ByNextState => Row(7);
+
+    /// <summary>Where a term writes each day's log density.</summary>
+    public Span<double> LogDensities => Row(8);
+
+    /// <summary>Three rows for a term's own use.</summary>
+    public Rows Spare => new(_scratch.Span[(10 * Stride)..], Stride, Padded(Count));
+
+    public Rows Extra => Spare.From(3);
+
+    /// <summary>The derivative of log h by the state.</summary>
+    private Span<double> Slopes => Row(9);
+
+    /// <summary>Moves to the days from <paramref name="start"/>; false past the end of the sample.</summary>
+    public bool MoveTo(int start)
+    {
+        (Start, Count) = (start, Math.Min(Days, sample.Count - start));
+        return Count > 0;
+    }
+
+    public ReadOnlySpan<double> Input(int input) => sample.Inputs[input].AsSpan(Start, Padded(Count));
+
+    /// <summary>From states and residuals to log h and z. It also clears the derivatives that the terms add to.</summary>
+    [MethodImpl(Kernel)]
+    public void Standardize<T>(double power)
+        where T : struct, ILanes<T>
+    {
+        Span<double> states = States, residuals = Residuals, shocks = Shocks, logs = LogVariances, inverses = InverseVolatilities, slopes = Slopes;
+        _scratch.Span.Slice(5 * Stride, 2 * Stride).Clear();
+        for (int i = 0; i < residuals.Length; i += T.Count)
+        {
+            T s = T.Load(states, i), log, inverse, slope;
+            if (state == StateKind.Variance)
+            {
+                slope = 1.0 / s;
+                log = T.Log(s);
+                inverse = T.Sqrt(slope);
+            }
+            else
+            {
+                slope = state == StateKind.Power ? 2 / power / s : 1.0;
+                log = state == StateKind.Power ? 2 / power * T.Log(s) : s;
+                inverse = T.Exp(-0.5 * log);
+            }
+
+            log.Store(logs, i);
+            inverse.Store(inverses, i);
+            slope.Store(slopes, i);
+            (T.Load(residuals, i) * inverse).Store(shocks, i);
+        }
+    }
+
+    /// <summary>From the terms' derivatives by z and log h to those by the residual, the state and, if the state has one, its power.</summary>
+    [MethodImpl(Kernel)]
+    public void ChainBack<T>(double power, Span<double> byPower)
+        where T : struct, ILanes<T>
+    {
+        Span<double> byShocks = ByShock, byLogs = ByLogVariance, shocks = Shocks, inverses = InverseVolatilities, slopes = Slopes, logs = LogVariances;
+        for (int i = 0; i < shocks.Length; i += T.Count)
+        {
+            T byShock = T.Load(byShocks, i), byLog = T.MultiplyAdd(byShock, -0.5 * T.Load(shocks, i), T.Load(byLogs, i));
+            (byShock * T.Load(inverses, i)).Store(byShocks, i);
+            (byLog * T.Load(slopes, i)).Store(byLogs, i);
+            if (!byPower.IsEmpty)
+            {
+                (-1 / power * byLog * T.Load(logs, i)).Store(byPower, i);
+            }
+        }
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private Span<double> Row(int row) => _scratch.Span.Slice(row * Stride, Padded(Count));
+}

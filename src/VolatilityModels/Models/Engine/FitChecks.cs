@@ -1,0 +1,94 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Distributions;
+using static System.FormattableString;
+
+namespace VolatilityModels.Models;
+
+/// <summary>What a model's values and its filtered days say about how far the fit can be trusted.</summary>
+internal static class FitChecks
+{
+    public static IEnumerable<FitWarning> Inspect(Equations equations, Dynamics dynamics, FilteredDays days)
+    {
+        var structure = dynamics.Structure;
+        double persistence = dynamics.ExpectAll(dynamics.Shock, []).Persistence.Value;
+        if (!IsStationary(dynamics))
+        {
+            yield return new(WarningKind.NonStationary, Invariant($"The model is not stationary (persistence {persistence:G6}): its variance has no long-run level."));
+        }
+
+        if (structure.Engine.State == StateKind.LogVariance && Forgetting(dynamics, days.Shocks) >= 0)
+        {
+            yield return new(
+                WarningKind.NonInvertible,
+                "The filter is not invertible on this sample: an error in one day's variance grows instead of fading, so the likelihood is erratic "
+                + "and the variances are unreliable. Use more days, or a model without the log.");
+        }
+
+        bool cusps = (structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
+            || (structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
+        if (cusps && equations.HasFreeMean)
+        {
+            yield return new(
+                WarningKind.NonSmoothLikelihood,
+                "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them.");
+        }
+    }
+
+    /// <summary>Whether the expected state returns to a level, by the Schur-Cohn test on its autoregression.</summary>
+    public static bool IsStationary(Dynamics dynamics)
+    {
+        double[] slopes = new double[dynamics.Structure.Lags];
+        for (int lag = 0; lag < slopes.Length; lag++)
+        {
+            slopes[lag] = dynamics.Expect(lag, dynamics.Shock).Slope.Value;
+        }
+
+        for (int order = slopes.Length; order > 0; order--)
+        {
+            double last = slopes[order - 1];
+            if (!(Math.Abs(last) < 1 - 1e-12))
+            {
+                return false;
+            }
+
+            for (int i = 0, j = order - 2; i <= j; i++, j--)
+            {
+                (slopes[i], slopes[j]) = ((slopes[i] + last * slopes[j]) / (1 - last * last), (slopes[j] + last * slopes[i]) / (1 - last * last));
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The log of the factor by which a log model's filter multiplies an error in its start over the sample.</summary>
+    private static double Forgetting(Dynamics dynamics, ReadOnlySpan<double> shocks)
+    {
+        var structure = dynamics.Structure;
+        double[] c = dynamics.Coefficients([]), errors = new double[structure.Lags + 1];
+        (errors[0], double log) = (1, 0);
+        for (int day = 0; day < shocks.Length; day++)
+        {
+            // z = e·exp(−½ log h) falls by z/2 for each unit of log h.
+            double z = shocks[day], error = errors[0], size = 0;
+            for (int lag = 0; lag < structure.Lags; lag++)
+            {
+                int at = structure.LagAt(lag);
+                errors[lag] = errors[lag + 1] + error * (c[at] - 0.5 * (c[at + 1] * z + c[at + 3] * Math.Abs(z)) - c[at + 2] * z * z);
+                size += Math.Abs(errors[lag]);
+            }
+
+            if (size is < 1e-100 or > 1e100 || day == shocks.Length - 1)
+            {
+                if (size == 0)
+                {
+                    return double.NegativeInfinity;
+                }
+
+                log += Math.Log(size);
+                TensorPrimitives.Divide(errors, size, errors);
+            }
+        }
+
+        return log;
+    }
+}

@@ -1,0 +1,149 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Distributions;
+using VolatilityModels.Numerics;
+
+namespace VolatilityModels.Models;
+
+/// <summary>A few hundred simulated paths, one to a SIMD lane, moved on a day at a time. Only the present day is kept.</summary>
+internal sealed class PathBlock : IDisposable
+{
+    public const int MostPaths = 512;
+
+    private readonly PathModel _model;
+    private readonly RandomStream _random;
+    private readonly Scratch _scratch;
+    private readonly int _length;
+    private readonly int _rows;
+    private int _day;
+
+    public PathBlock(PathModel model, int count, RandomStream random)
+    {
+        (_model, _random, Count, _length, Structure) = (model, random, count, Jit.Padded(count), model.Dynamics.Structure);
+        _rows = 3 + Structure.Lags + Structure.Inputs + Structure.Mean.Order;
+        double[] constants =
+        [
+            .. model.Dynamics.Coefficients(model.Pending),
+            .. model.Dynamics.Measurements.SelectMany(m => new[] { m.Kappa.Value, m.Phi.Value, m.Delta1.Value, m.Delta2.Value }),
+        ];
+        constants[Structure.MeanAt] += model.Carry;
+        int lanes = Jit.UseLanes512 ? Lanes512.Count : NativeLanes.Count;
+        _scratch = new Scratch(_rows * _length + constants.Length * lanes);
+        for (int i = 0; i < constants.Length; i++)
+        {
+            Broadcast.Slice(i * lanes, lanes).Fill(constants[i]);
+        }
+
+        for (int lag = 0; lag < Structure.Lags; lag++)
+        {
+            Pending[lag].Fill(model.Pending[lag]);
+        }
+
+        for (int j = 0; j < Structure.Mean.Order; j++)
+        {
+            EarlierReturns[j].Fill(model.LastReturns[j]);
+        }
+    }
+
+    public Structure Structure { get; }
+
+    /// <summary>The number of paths; rows are padded beyond it.</summary>
+    public int Count { get; }
+
+    public Span<double> Shocks => All[0];
+
+    public Span<double> Returns => All[1];
+
+    public Span<double> Variances => All[2];
+
+    /// <summary>The pending states, the first of which is the next day's.</summary>
+    public Rows Pending => All.From(3);
+
+    /// <summary>The day's log realized measures and regressors.</summary>
+    public Rows Inputs => Pending.From(Structure.Lags);
+
+    /// <summary>The recursion's and the measurements' coefficients, each repeated across a register.</summary>
+    public Span<double> Broadcast => _scratch.Span[(_rows * _length)..];
+
+    public (double Scale, double Shift, double Tilt) ShockChange => _model.ShockChange;
+
+    private Rows All => new(_scratch.Span, _length, _length);
+
+    // A ring: the row of day d is overwritten on day d + order.
+    private Rows EarlierReturns => Inputs.From(Structure.Inputs);
+
+    /// <summary>Draws the next day's shocks and moves on.</summary>
+    public void Advance()
+    {
+        int measures = Structure.Measures.Length;
+        if (_model.Residuals is { } past)
+        {
+            Resample(past);
+        }
+        else
+        {
+            Draw(_model.ReturnLaw, Shocks);
+            for (int k = 0; k < measures; k++)
+            {
+                Draw(_model.MeasureLaws[k], Inputs[k]);
+                TensorPrimitives.Subtract(Inputs[k], _model.ErrorShifts?[k] ?? 0, Inputs[k]);
+            }
+        }
+
+        // From whitened errors to correlated ones, in place and so from the last.
+        for (int k = measures - 1; k >= 0; k--)
+        {
+            TensorPrimitives.Multiply(Inputs[k], _model.Dynamics.ErrorRoot[k, k].Value, Inputs[k]);
+            for (int j = 0; j < k; j++)
+            {
+                TensorPrimitives.MultiplyAdd(Inputs[j], _model.Dynamics.ErrorRoot[k, j].Value, Inputs[k], Inputs[k]);
+            }
+        }
+
+        Step();
+    }
+
+    /// <summary>Moves on with the shocks and measurement errors that the rows hold.</summary>
+    public void Step()
+    {
+        for (int k = 0; k < _model.Regressors.Length; k++)
+        {
+            // The last day's value would act only beyond the horizon, so it need not be given.
+            Inputs[Structure.Measures.Length + k].Fill(_day < _model.Regressors[k].Length ? _model.Regressors[k][_day] : 0);
+        }
+
+        Structure.Engine.Simulate(this);
+        int order = Structure.Mean.Order;
+        for (int j = 0; j < order; j++)
+        {
+            TensorPrimitives.MultiplyAdd(EarlierReturns[(_day + order - 1 - j) % order], _model.Dynamics.Recursion[Structure.AutoregressionAt + j].Value, Returns, Returns);
+        }
+
+        if (order > 0)
+        {
+            Returns.CopyTo(EarlierReturns[_day % order]);
+        }
+
+        _day++;
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private void Draw(InnovationLaw law, Span<double> values) => law.Family.Draw(law, _random, values);
+
+    /// <summary>Each path takes all its shocks from one past day, which keeps their dependence.</summary>
+    private void Resample(FilteredDays past)
+    {
+        Span<double> shocks = Shocks;
+        var pool = past.Shocks.Span;
+        _random.FillUniform(shocks);
+        for (int i = 0; i < shocks.Length; i++)
+        {
+            int day = (int)(shocks[i] * pool.Length);
+            shocks[i] = pool[day];
+            for (int k = 0; k < past.Errors.Length; k++)
+            {
+                Inputs[k][i] = past.Errors[k][day];
+            }
+        }
+    }
+}

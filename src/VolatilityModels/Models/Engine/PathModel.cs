@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Distributions;
+using VolatilityModels.Numerics;
+using static System.FormattableString;
+
+namespace VolatilityModels.Models;
+
+/// <summary>A fitted model standing at an origin, with all that its paths need.</summary>
+/// <param name="Dynamics">The model.</param>
+/// <param name="Pending">The pending states at the origin.</param>
+/// <param name="LastReturns">The returns that the mean's lags need, oldest first.</param>
+internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] LastReturns)
+{
+    public InnovationLaw ReturnLaw { get; } = Law(Dynamics.Structure.ReturnLaw, Dynamics.ReturnShape);
+
+    public InnovationLaw[] MeasureLaws { get; } = Array.ConvertAll(Dynamics.MeasureShapes, shape => Law(Dynamics.Structure.MeasureLaw, shape));
+
+    /// <summary>The daily risk-free rate less the dividend yield, under a risk-premium mean.</summary>
+    public double Carry { get; init; }
+
+    /// <summary>Each regressor's values on the days after the origin.</summary>
+    public double[][] Regressors { get; init; } = [];
+
+    /// <summary>The days whose shocks are resampled; null to draw from the laws.</summary>
+    public FilteredDays? Residuals { get; init; }
+
+    /// <summary>A change of measure: the shock is Scale·draw − Shift − Tilt·√h.</summary>
+    public (double Scale, double Shift, double Tilt) ShockChange { get; init; } = (1, 0, 0);
+
+    /// <summary>A change of measure: each whitened measurement error is the draw less this.</summary>
+    public double[]? ErrorShifts { get; init; }
+
+    public static int Blocks(int paths) => (paths + PathBlock.MostPaths - 1) / PathBlock.MostPaths;
+
+    /// <summary>Runs the paths a block at a time, each block on a random stream of its own, and shows every day of every block.</summary>
+    /// <param name="days">The length of the paths.</param>
+    /// <param name="paths">Their number.</param>
+    /// <param name="options">The seed, threads, progress and cancellation.</param>
+    /// <param name="observe">Called with the block's number, the day and the block, from several threads.</param>
+    /// <returns>What there is to say about the paths.</returns>
+    public List<FitWarning> Run(int days, int paths, SimulationOptions options, Action<int, int, PathBlock> observe)
+    {
+        (int absorbed, int overflowed) = (0, 0);
+        Work.Run(Blocks(paths), options.MaxThreads, options.Progress, RunBlock, options.CancellationToken);
+        List<FitWarning> warnings = [];
+        if (absorbed > 0)
+        {
+            warnings.Add(new(WarningKind.NonPositiveVariance, Invariant($"The variance reached zero on {absorbed} of {paths} paths, and stays zero on them.")));
+        }
+
+        if (overflowed > 0)
+        {
+            warnings.Add(new(WarningKind.InfiniteVariance, Invariant($"The variance overflowed on {overflowed} of {paths} paths, whose later values are not finite.")));
+        }
+
+        return warnings;
+
+        void RunBlock(int number)
+        {
+            using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - number * PathBlock.MostPaths), new RandomStream(options.Seed, number));
+            for (int day = 0; day < days; day++)
+            {
+                options.CancellationToken.ThrowIfCancellationRequested();
+                block.Advance();
+                observe(number, day, block);
+            }
+
+            foreach (double variance in block.Variances[..block.Count])
+            {
+                if (!(variance > 0 && double.IsFinite(variance)))
+                {
+                    Interlocked.Increment(ref variance == 0 ? ref absorbed : ref overflowed);
+                }
+            }
+        }
+    }
+
+    /// <summary>Every day of every path.</summary>
+    public Simulation Keep(int days, int paths, SimulationOptions options, IEnumerable<FitWarning> warnings)
+    {
+        var structure = Dynamics.Structure;
+        double[] returns = NewArray(), variances = NewArray();
+        var measures = Array.ConvertAll(structure.Measures, name => (Name: name, Values: NewArray()));
+        var found = Run(days, paths, options, (number, day, block) =>
+        {
+            int at = day * paths + number * PathBlock.MostPaths;
+            block.Returns[..block.Count].CopyTo(returns.AsSpan(at));
+            block.Variances[..block.Count].CopyTo(variances.AsSpan(at));
+            TensorPrimitives.Multiply(variances.AsSpan(at, ShockChange.Scale == 1 ? 0 : block.Count), ShockChange.Scale * ShockChange.Scale, variances.AsSpan(at));
+            for (int k = 0; k < measures.Length; k++)
+            {
+                TensorPrimitives.Exp(block.Inputs[k][..block.Count], measures[k].Values.AsSpan(at));
+            }
+        });
+        return new(days, paths, structure.Unit, returns, variances, measures) { Warnings = [.. warnings, .. found] };
+
+        double[] NewArray() => GC.AllocateUninitializedArray<double>(days * paths);
+    }
+
+    private static InnovationLaw Law(Innovation family, Variable[] shape) => family.With(Array.ConvertAll(shape, value => value.Value));
+}

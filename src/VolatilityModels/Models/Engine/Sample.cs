@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using VolatilityModels.Numerics;
+
+namespace VolatilityModels.Models;
+
+/// <summary>The series that a model reads, checked and laid out for the engine.</summary>
+internal sealed class Sample
+{
+    private readonly Series _returns;
+
+    /// <param name="structure">The model.</param>
+    /// <param name="data">The days to describe.</param>
+    /// <param name="earlierReturns">The returns before them that the mean's lags need.</param>
+    public Sample(Structure structure, MarketData data, ReadOnlySpan<double> earlierReturns)
+    {
+        (Data, _returns) = (data, data.Returns);
+        if (!earlierReturns.IsEmpty || (structure.Mean.HasPremium && (data.RiskFreeRate ?? data.DividendYield) is not null))
+        {
+            double[] returns = [.. earlierReturns, .. data.Returns.Span];
+            for (int day = 0; structure.Mean.HasPremium && day < Count; day++)
+            {
+                returns[day] -= data.Carry(day);
+            }
+
+            _returns = Series.Wrap(returns);
+        }
+
+        Inputs = new double[structure.Inputs][];
+        for (int k = 0; k < Inputs.Length; k++)
+        {
+            Inputs[k] = new double[Jit.Padded(Count)];
+            if (k < structure.Measures.Length)
+            {
+                var measure = data.Measure(structure.Measures[k], structure.Model.Name);
+                DataChecks.RequirePositive(data, measure, structure.Model.Name);
+                TensorPrimitives.Log(measure.Values.Span, Inputs[k]);
+            }
+            else
+            {
+                data.Regressor(structure.Regressors[k - structure.Measures.Length], structure.Model.Name).Values.Span.CopyTo(Inputs[k]);
+            }
+        }
+    }
+
+    public MarketData Data { get; }
+
+    public int Count => Data.Count;
+
+    /// <summary>The mean's lags and then each day's return, less the risk-free carry under a risk-premium mean.</summary>
+    public ReadOnlySpan<double> Returns => _returns.Span;
+
+    /// <summary>The log realized measures and the regressors, padded for SIMD loads.</summary>
+    public double[][] Inputs { get; }
+
+    /// <summary>The sample of a whole data set, whose first days are the mean's lags.</summary>
+    public static Sample Of(Structure structure, MarketData data) => structure.Mean.Order is > 0 and var lags
+        ? data.Count > lags
+            ? new(structure, data[lags..], data.Returns.Span[..lags])
+            : throw new VolatilityDataException(FormattableString.Invariant($"An {structure.Mean} mean needs more than {lags} days, and the data has {data.Count}."))
+        : new(structure, data, []);
+}

@@ -1,0 +1,132 @@
+using VolatilityModels.Distributions;
+using VolatilityModels.Estimation;
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Models;
+
+/// <summary>A fitted <see cref="GarchTypeModel"/>. Every figure is in the data's unit, and covers the days of any updates too.</summary>
+public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
+{
+    internal GarchTypeFit(Dynamics dynamics, Estimates estimates, MarketData data, FilteredDays days, double[] regressorMeans) =>
+        (Dynamics, Estimates, Data, Days, RegressorMeans) = (dynamics, estimates, data, days, regressorMeans);
+
+    /// <summary>The model that was fitted.</summary>
+    public GarchTypeModel Model => Dynamics.Structure.Model;
+
+    /// <inheritdoc/>
+    public MarketData Data { get; }
+
+    /// <inheritdoc/>
+    public ParameterTable Parameters => field ??= Estimates.Table(Model.Errors);
+
+    /// <inheritdoc/>
+    public IReadOnlyList<FitWarning> Warnings => Estimates.Warnings.AsReadOnly();
+
+    /// <summary>Whether the estimate was confirmed as a local maximum.</summary>
+    public bool Converged => Estimates.Converged;
+
+    /// <summary>The log-likelihood: of the returns and, in a realized model, the log measures.</summary>
+    public double LogLikelihood => Days.Totals.Sum();
+
+    /// <summary>Akaike's criterion, 2k − 2ℓ.</summary>
+    public double Aic => 2 * Estimates.FreeCount - 2 * LogLikelihood;
+
+    /// <summary>Schwarz's criterion, k log n − 2ℓ.</summary>
+    public double Bic => Estimates.FreeCount * Math.Log(Data.Count) - 2 * LogLikelihood;
+
+    /// <summary>The fitted law of the standardised shock.</summary>
+    public InnovationLaw Innovations => Origin.ReturnLaw;
+
+    /// <inheritdoc/>
+    public Series ConditionalVariances => Days.Variances;
+
+    /// <summary>Each day's expected return, given the days before it.</summary>
+    public Series ConditionalMeans => field ??= Series.Wrap(Data.Returns.Zip(Days.Residuals, (value, residual) => value - residual).ToArray());
+
+    /// <inheritdoc/>
+    public Series StandardizedResiduals => Days.Shocks;
+
+    /// <summary>Each realized measure's error over its standard deviation, by the measure's name; empty unless the model is a realized one.</summary>
+    public IReadOnlyDictionary<string, Series> MeasurementResiduals =>
+        field ??= Dynamics.Structure.Measures.Index().ToDictionary(measure => measure.Item, measure => StandardizedErrors(measure.Index)).AsReadOnly();
+
+    internal Dynamics Dynamics { get; }
+
+    internal Estimates Estimates { get; }
+
+    internal FilteredDays Days { get; }
+
+    /// <summary>The regressors' means over the estimation sample.</summary>
+    internal double[] RegressorMeans { get; }
+
+    /// <summary>The sum of some terms of the log-likelihood. That of the returns alone compares a realized model with the others.</summary>
+    public double LogLikelihoodOf(LikelihoodTerms terms) => Select(terms).Sum(term => Days.Totals[term]);
+
+    /// <summary>Each day's share of some terms of the log-likelihood.</summary>
+    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All) => Select(terms).Select(term => Days.Densities[term]).Aggregate(Series.Sum);
+
+    /// <summary>The parameter table with another kind of standard error.</summary>
+    public ParameterTable ParametersWith(CovarianceKind errors) => Estimates.Table(errors);
+
+    /// <summary>The covariance of the estimates, in the table's order; NaN for a parameter without a standard error.</summary>
+    public double[,] Covariance(CovarianceKind kind = CovarianceKind.Robust) => Estimates.Covariance(kind);
+
+    /// <inheritdoc cref="IVolatilityFit.Update"/>
+    public GarchTypeFit Update(MarketData newDays)
+    {
+        var data = Data.Append(newDays);
+        var later = FilteredDays.Run(Dynamics, new Sample(Dynamics.Structure, newDays, Days.LastReturns), Days.Pending);
+        var estimates = newDays.Warnings.Count == 0 ? Estimates : Estimates with { Warnings = [.. Estimates.Warnings.Union(newDays.Warnings)] };
+        return new(Dynamics, estimates, data, Days.Append(later), RegressorMeans);
+    }
+
+    IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
+
+    /// <summary>The fit of equations that stand at their estimates.</summary>
+    internal static GarchTypeFit From(Equations equations, Estimates estimates, IEnumerable<FitWarning> dataWarnings)
+    {
+        var dynamics = new Dynamics(equations.Structure);
+        equations.Compile(dynamics);
+        equations.Start(dynamics);
+        var days = FilteredDays.Run(dynamics, equations.Sample!, []);
+        FitWarning[] warnings = [.. dataWarnings, .. estimates.Warnings, .. FitChecks.Inspect(equations, dynamics, days)];
+        return new(dynamics, estimates with { Warnings = warnings }, equations.Sample!.Data, days, equations.RegressorMeans.ToArray());
+    }
+
+    internal override Report Describe()
+    {
+        var report = DescribeModel(Model.Name).Fact("Log-likelihood", Cell.Number(LogLikelihood, "F3"));
+        if (Days.Totals.Length > 1)
+        {
+            report.Fact("  of the returns", Cell.Number(Days.Totals[0], "F3")).Fact("  of the measures", Cell.Number(Days.Totals[1], "F3"));
+        }
+
+        return report.Fact("AIC", Cell.Number(Aic, "F2")).Fact("BIC", Cell.Number(Bic, "F2"))
+            .Fact("Persistence", Persistence).Fact("Half-life in days", Cell.Number(HalfLife, "F1")).Fact("Long-run variance", LongRunVariance)
+            .Add(Parameters.ToTable()).Warn(Warnings);
+    }
+
+    internal Report DescribeModel(string title) => new Report(title)
+        .Fact("Sample", $"{Data.Period}, {Data.Unit.Label()} returns")
+        .Fact("Mean", Model.Mean.ToString())
+        .Fact("Innovations", Model.Innovations.Name)
+        .Fact("Start", Model.Start.ToString())
+        .Fact("Estimation", Estimates.FreeCount == 0 ? "none, all parameters given" : $"{(Converged ? "converged" : "NOT converged")}, " + Model.Errors switch
+        {
+            CovarianceKind.Robust => "robust standard errors",
+            CovarianceKind.Hessian => "Hessian standard errors",
+            _ => "outer-product standard errors",
+        });
+
+    private IEnumerable<int> Select(LikelihoodTerms terms) =>
+        Enumerable.Range(0, Days.Totals.Length).Where(term => terms.HasFlag((LikelihoodTerms)(1 << term))).ToList() is { Count: > 0 } found
+            ? found
+            : throw new ArgumentException($"The likelihood of {Model.Name} has no term '{terms}'.", nameof(terms));
+
+    private Series StandardizedErrors(int measure)
+    {
+        double[] root = [.. Enumerable.Range(0, measure + 1).Select(j => Dynamics.ErrorRoot[measure, j].Value)];
+        double deviation = Math.Sqrt(root.Sum(entry => entry * entry));
+        return root.Select((entry, j) => Series.Wrap(Days.Errors[j].Select(error => entry / deviation * error).ToArray())).Aggregate(Series.Sum);
+    }
+}
