@@ -118,7 +118,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
             _ => "outer-product standard errors",
         });
 
-    private IEnumerable<int> Select(LikelihoodTerms terms) =>
+    private List<int> Select(LikelihoodTerms terms) =>
         Enumerable.Range(0, Days.Totals.Length).Where(term => terms.HasFlag((LikelihoodTerms)(1 << term))).ToList() is { Count: > 0 } found
             ? found
             : throw new ArgumentException($"The likelihood of {Model.Name} has no term '{terms}'.", nameof(terms));
