@@ -77,7 +77,7 @@ public sealed partial class GarchTypeFit
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
 
-    private PathModel OriginWith(IReadOnlyDictionary<string, double[]>? given, int days)
+    internal PathModel OriginWith(IReadOnlyDictionary<string, double[]>? given, int days)
     {
         string[] names = Dynamics.Structure.Regressors;
         if (given?.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)

@@ -70,12 +70,8 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <param name="parameters">A value, in the data's unit, for every parameter that the model does not fix.</param>
     public GarchTypeFit Filter(MarketData data, IReadOnlyDictionary<string, double> parameters)
     {
-        ArgumentNullException.ThrowIfNull(parameters);
-        var model = parameters.Aggregate(this, (model, parameter) => model.Fix(parameter.Key, parameter.Value));
-        var equations = Bind(data, model.Fixed);
-        equations.Space.RequireKnownNames(Name);
-        equations.Space.RequireAllFixed(Name);
-        return GarchTypeFit.From(equations, Estimator.Estimate(equations, [], equations.Guess, null, FitOptions.Default), data.Warnings);
+        var equations = Bind(data, FixedWith(parameters));
+        return GarchTypeFit.From(equations, Estimator.Given(equations), data.Warnings);
     }
 
     /// <summary>Runs the model over the data with the parameters of an earlier fit, and estimates nothing.</summary>
@@ -90,6 +86,9 @@ public abstract record GarchTypeModel : IVolatilityModel
 
     /// <summary>Adds the model's own parameters, and says how they make the step's coefficients.</summary>
     internal abstract VarianceEquation Declare(Equations equations);
+
+    internal ImmutableDictionary<string, double> FixedWith(IReadOnlyDictionary<string, double> parameters) =>
+        parameters.Aggregate(this, (model, parameter) => model.Fix(parameter.Key, parameter.Value)).Fixed;
 
     internal Equations Bind(MarketData data, IReadOnlyDictionary<string, double> fixedValues)
     {

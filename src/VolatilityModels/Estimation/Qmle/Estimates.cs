@@ -62,6 +62,17 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
         return estimates with { Warnings = [.. warnings], Curvature = maximum is { Converged: true, IsSingular: false } ? maximum.Curvature : null };
     }
 
+    /// <summary>The estimates of the first parameters alone.</summary>
+    public Estimates Take(int count) => new(
+        Names[..count],
+        Values[..count],
+        IsFixed[..count],
+        Array.ConvertAll(Covariances, matrix => Enumerable.Range(0, count * count).Select(at => matrix[at / count * Names.Length + at % count]).ToArray()),
+        Converged,
+        Warnings);
+
+    public double ValueOf(string name) => Values[Array.IndexOf(Names, name)];
+
     public ParameterTable Table(CovarianceKind kind)
     {
         double[] covariance = Covariances[(int)Limits.Defined(kind)];

@@ -38,7 +38,7 @@ internal sealed class Parameter(string name, double least = double.NegativeInfin
 
     public double Coordinate => (Value.Value - (Shift?.Invoke().Value ?? 0)) / (Unit * (Scale?.Invoke().Value ?? 1));
 
-    public void Fix(double value) => (Value, IsFixed) = (value, true);
+    public void Fix(Variable value) => (Value, IsFixed) = (value, true);
 
     /// <summary>Proposes a starting value in the data's unit; a fixed parameter keeps its own.</summary>
     public void Guess(Variable value) => Value = IsFixed ? Value : value.Value;

@@ -199,7 +199,7 @@ internal sealed class Engine<TStep> : Engine
             day.Volatility = Volatility(day.State, coefficients[PowerAt]);
             day.Shock = scale * T.Load(shocks, i) - shift - tilt * day.Volatility;
             day.Residual = day.Volatility * day.Shock;
-            (TStep.State == StateKind.Variance ? day.State : T.Square(day.Volatility)).Store(variances, i);
+            (scale * scale * (TStep.State == StateKind.Variance ? day.State : T.Square(day.Volatility))).Store(variances, i);
             (day.Residual + coefficients[MeanAt] + Premium(coefficients[PremiumAt], convexity, day.Volatility)).Store(returns, i);
             for (int k = 0; k < measures; k++)
             {

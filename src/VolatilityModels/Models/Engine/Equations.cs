@@ -30,7 +30,7 @@ internal sealed class Equations
         _variance = structure.Model.Declare(this);
         _regressors = [.. structure.Regressors.Select(DeclareRegressor)];
         _returnShape = DeclareShape(structure.ReturnLaw, structure.ReturnLaw == Innovation.GramCharlier ? "_z" : "");
-        _measureShapes = [.. structure.Measures.Select((_, k) => DeclareShape(structure.MeasureLaw, NameFor("_u", k)))];
+        _measureShapes = [.. structure.Measures.Select((_, k) => DeclareShape(structure.MeasureLaw, structure.NameFor("_u", k)))];
     }
 
     public Structure Structure { get; }
@@ -52,9 +52,6 @@ internal sealed class Equations
     public bool HasFreeMean => Array.Exists(_mean, parameter => !parameter.IsFixed);
 
     public Parameter Add(Parameter parameter) => Space.Add(parameter);
-
-    /// <summary>A parameter's name for one measure: with several, it takes the measure's.</summary>
-    public string NameFor(string name, int measure) => Structure.Measures.Length > 1 ? $"{name}[{Structure.Measures[measure]}]" : name;
 
     /// <summary>Writes the model at the parameters' present values, all but its start.</summary>
     public void Compile(Dynamics dynamics)

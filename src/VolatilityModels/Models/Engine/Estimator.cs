@@ -32,6 +32,14 @@ internal static class Estimator
         return Estimates.From(space, best);
     }
 
+    /// <summary>The estimates of a model whose parameters are all given.</summary>
+    public static Estimates Given(Equations equations)
+    {
+        equations.Space.RequireKnownNames(equations.Structure.Model.Name);
+        equations.Space.RequireAllFixed(equations.Structure.Model.Name);
+        return Estimate(equations, [], equations.Guess, null, FitOptions.Default);
+    }
+
     /// <summary>Refuses data that cannot identify the free parameters.</summary>
     public static void RequireEnough(Equations equations, MarketData data)
     {

@@ -78,7 +78,7 @@ internal sealed class Expectations
         double[] means = new double[horizon];
         if (horizon > 1)
         {
-            model.Run(horizon, paths, new(Seed: 0) { MaxThreads = 1 }, (_, day, block) => means[day] += TensorPrimitives.Sum<double>(block.Variances) / paths);
+            model.Run(horizon, paths, new(Seed: 0) { MaxThreads = 1 }, (_, block) => means[block.Days - 1] += TensorPrimitives.Sum<double>(block.Variances) / paths);
         }
 
         means[0] = model.Dynamics.VarianceOf(model.Pending[0]);

@@ -51,7 +51,7 @@ internal sealed record FilteredDays(
     {
         var structure = dynamics.Structure;
         var terms = structure.Terms();
-        double[][] constants = Array.ConvertAll(terms, term => term.Constants(dynamics));
+        double[][] constants = Array.ConvertAll(terms, term => term.Values(dynamics));
         double[] recursion = dynamics.Coefficients(pending), totals = new double[terms.Length];
         double[] residuals = NewRow(), variances = NewRow(), shocks = NewRow();
         double[][] errors = Array.ConvertAll(structure.Measures, _ => NewRow()), densities = Array.ConvertAll(terms, _ => NewRow());

@@ -14,12 +14,11 @@ internal sealed class PathBlock : IDisposable
     private readonly Scratch _scratch;
     private readonly int _length;
     private readonly int _rows;
-    private int _day;
 
     public PathBlock(PathModel model, int count, RandomStream random)
     {
         (_model, _random, Count, _length, Structure) = (model, random, count, Jit.Padded(count), model.Dynamics.Structure);
-        _rows = 3 + Structure.Lags + Structure.Inputs + Structure.Mean.Order;
+        _rows = 4 + Structure.Lags + Structure.Inputs + Structure.Mean.Order;
         double[] constants =
         [
             .. model.Dynamics.Coefficients(model.Pending),
@@ -49,14 +48,23 @@ internal sealed class PathBlock : IDisposable
     /// <summary>The number of paths; rows are padded beyond it.</summary>
     public int Count { get; }
 
+    /// <summary>The number of the block's first path.</summary>
+    public int First { get; init; }
+
+    /// <summary>The days simulated so far.</summary>
+    public int Days { get; private set; }
+
     public Span<double> Shocks => All[0];
 
     public Span<double> Returns => All[1];
 
     public Span<double> Variances => All[2];
 
+    /// <summary>A row for an observer's running sums; zero at first.</summary>
+    public Span<double> Sums => All[3];
+
     /// <summary>The pending states, the first of which is the next day's.</summary>
-    public Rows Pending => All.From(3);
+    public Rows Pending => All.From(4);
 
     /// <summary>The day's log realized measures and regressors.</summary>
     public Rows Inputs => Pending.From(Structure.Lags);
@@ -108,27 +116,44 @@ internal sealed class PathBlock : IDisposable
         for (int k = 0; k < _model.Regressors.Length; k++)
         {
             // The last day's value would act only beyond the horizon, so it need not be given.
-            Inputs[Structure.Measures.Length + k].Fill(_day < _model.Regressors[k].Length ? _model.Regressors[k][_day] : 0);
+            Inputs[Structure.Measures.Length + k].Fill(Days < _model.Regressors[k].Length ? _model.Regressors[k][Days] : 0);
         }
 
         Structure.Engine.Simulate(this);
+        if (_model.IsRiskNeutral && _model.ReturnLaw.Family == Innovation.GramCharlier)
+        {
+            CorrectDrift();
+        }
+
         int order = Structure.Mean.Order;
         for (int j = 0; j < order; j++)
         {
-            TensorPrimitives.MultiplyAdd(EarlierReturns[(_day + order - 1 - j) % order], _model.Dynamics.Recursion[Structure.AutoregressionAt + j].Value, Returns, Returns);
+            TensorPrimitives.MultiplyAdd(EarlierReturns[(Days + order - 1 - j) % order], _model.Dynamics.Recursion[Structure.AutoregressionAt + j].Value, Returns, Returns);
         }
 
         if (order > 0)
         {
-            Returns.CopyTo(EarlierReturns[_day % order]);
+            Returns.CopyTo(EarlierReturns[Days % order]);
         }
 
-        _day++;
+        Days++;
     }
 
     public void Dispose() => _scratch.Dispose();
 
     private void Draw(InnovationLaw law, Span<double> values) => law.Family.Draw(law, _random, values);
+
+    /// <summary>Under a Gram-Charlier law E exp(sz) is exp(s²/2) times 1 + ςs³/6 + ks⁴/24, which the −h/2 does not offset.</summary>
+    private void CorrectDrift()
+    {
+        Span<double> returns = Returns, variances = Variances;
+        (double unit, double third, double fourth) = (Structure.Unit.Scale(), _model.ReturnLaw.Coefficients[0], _model.ReturnLaw.Coefficients[1]);
+        for (int i = 0; i < returns.Length; i++)
+        {
+            double s = Math.Sqrt(variances[i]) / unit;
+            returns[i] -= unit * Math.Log(1 + s * s * s * (third + fourth * s));
+        }
+    }
 
     /// <summary>Each path takes all its shocks from one past day, which keeps their dependence.</summary>
     private void Resample(FilteredDays past)

@@ -30,18 +30,22 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
     /// <summary>A change of measure: each whitened measurement error is the draw less this.</summary>
     public double[]? ErrorShifts { get; init; }
 
-    public static int Blocks(int paths) => (paths + PathBlock.MostPaths - 1) / PathBlock.MostPaths;
+    /// <summary>A change of measure: whether the drift is corrected so that the price is a martingale under a Gram-Charlier law too.</summary>
+    public bool IsRiskNeutral { get; init; }
+
+    /// <summary>How many groups the paths run in. One thread runs a group, in order, so sums kept by group do not depend on the threads.</summary>
+    public static int Groups(int paths) => Math.Min(128, Blocks(paths));
 
     /// <summary>Runs the paths a block at a time, each block on a random stream of its own, and shows every day of every block.</summary>
     /// <param name="days">The length of the paths.</param>
     /// <param name="paths">Their number.</param>
     /// <param name="options">The seed, threads, progress and cancellation.</param>
-    /// <param name="observe">Called with the block's number, the day and the block, from several threads.</param>
+    /// <param name="observe">Called with the group and the block after each day, from several threads.</param>
     /// <returns>What there is to say about the paths.</returns>
-    public List<FitWarning> Run(int days, int paths, SimulationOptions options, Action<int, int, PathBlock> observe)
+    public List<FitWarning> Run(int days, int paths, SimulationOptions options, Action<int, PathBlock> observe)
     {
         (int absorbed, int overflowed) = (0, 0);
-        Work.Run(Blocks(paths), options.MaxThreads, options.Progress, RunBlock, options.CancellationToken);
+        Work.Run(Groups(paths), options.MaxThreads, options.Progress, RunGroup, options.CancellationToken);
         List<FitWarning> warnings = [];
         if (absorbed > 0)
         {
@@ -55,14 +59,23 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
 
         return warnings;
 
-        void RunBlock(int number)
+        void RunGroup(int group)
         {
-            using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - number * PathBlock.MostPaths), new RandomStream(options.Seed, number));
+            for (int number = group; number < Blocks(paths); number += Groups(paths))
+            {
+                RunBlock(group, number);
+            }
+        }
+
+        void RunBlock(int group, int number)
+        {
+            int first = number * PathBlock.MostPaths;
+            using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - first), new RandomStream(options.Seed, number)) { First = first };
             for (int day = 0; day < days; day++)
             {
                 options.CancellationToken.ThrowIfCancellationRequested();
                 block.Advance();
-                observe(number, day, block);
+                observe(group, block);
             }
 
             foreach (double variance in block.Variances[..block.Count])
@@ -81,12 +94,11 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
         var structure = Dynamics.Structure;
         double[] returns = NewArray(), variances = NewArray();
         var measures = Array.ConvertAll(structure.Measures, name => (Name: name, Values: NewArray()));
-        var found = Run(days, paths, options, (number, day, block) =>
+        var found = Run(days, paths, options, (_, block) =>
         {
-            int at = day * paths + number * PathBlock.MostPaths;
+            int at = (block.Days - 1) * paths + block.First;
             block.Returns[..block.Count].CopyTo(returns.AsSpan(at));
             block.Variances[..block.Count].CopyTo(variances.AsSpan(at));
-            TensorPrimitives.Multiply(variances.AsSpan(at, ShockChange.Scale == 1 ? 0 : block.Count), ShockChange.Scale * ShockChange.Scale, variances.AsSpan(at));
             for (int k = 0; k < measures.Length; k++)
             {
                 TensorPrimitives.Exp(block.Inputs[k][..block.Count], measures[k].Values.AsSpan(at));
@@ -96,6 +108,8 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
 
         double[] NewArray() => GC.AllocateUninitializedArray<double>(days * paths);
     }
+
+    private static int Blocks(int paths) => (paths + PathBlock.MostPaths - 1) / PathBlock.MostPaths;
 
     private static InnovationLaw Law(Innovation family, Variable[] shape) => family.With(Array.ConvertAll(shape, value => value.Value));
 }

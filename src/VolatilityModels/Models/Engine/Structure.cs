@@ -51,6 +51,9 @@ internal sealed class Structure(GarchTypeModel model, ReturnUnit unit, string[] 
     /// <summary>The terms of the model's own likelihood.</summary>
     public Term[] Terms() => Measures.Length == 0 ? [new ReturnTerm(ReturnLaw)] : [new ReturnTerm(ReturnLaw), new MeasureTerm(this)];
 
+    /// <summary>A parameter's name for one measure: with several, it takes the measure's.</summary>
+    public string NameFor(string name, int measure) => Measures.Length > 1 ? $"{name}[{Measures[measure]}]" : name;
+
     public int LagAt(int lag) => FirstLagAt + lag * (StepCoefficients + Inputs);
 
     public int LoadingAt(int lag, int input) => LagAt(lag) + StepCoefficients + input;

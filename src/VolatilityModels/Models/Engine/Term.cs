@@ -14,7 +14,7 @@ internal abstract class Term
 
     public abstract void Compile(Dynamics dynamics, Span<Variable> coefficients);
 
-    public double[] Constants(Dynamics dynamics)
+    public double[] Values(Dynamics dynamics)
     {
         var coefficients = new Variable[Coefficients];
         Compile(dynamics, coefficients);

@@ -78,6 +78,6 @@ internal sealed class MeasurementEquations
             _equations.Add(new(Name("delta2"))),
             _equations.Add(new(Name("sigma"), 0) { SearchFrom = 1e-6 }));
 
-        string Name(string parameter) => _equations.NameFor(parameter, k);
+        string Name(string parameter) => _equations.Structure.NameFor(parameter, k);
     }
 }

@@ -33,7 +33,7 @@ public sealed record RealizedEgarch : GarchTypeModel
     internal override VarianceEquation Declare(Equations equations)
     {
         var egarch = Egarch.Declare(equations, Shock, archOrder: 1, garchOrder: 1, sizeWeight: 0.8);
-        Parameter[] gamma = [.. equations.Structure.Measures.Select((_, k) => equations.Add(new(equations.NameFor("gamma", k))))];
+        Parameter[] gamma = [.. equations.Structure.Measures.Select((_, k) => equations.Add(new(equations.Structure.NameFor("gamma", k))))];
         var measurement = new MeasurementEquations(equations);
         return new(Compile, Guess);
 

@@ -1,0 +1,33 @@
+using VolatilityModels.Reporting;
+
+namespace VolatilityModels.Pricing;
+
+/// <summary>One day's index for every horizon, in index points. Position 0 is the horizon of one day.</summary>
+public sealed class IndexTermStructure : TabularResult
+{
+    internal IndexTermStructure(DateOnly? origin, double[] implied, double[] physical) =>
+        (Origin, ImpliedIndex, PhysicalVolatility, RiskPremium) = (origin, Series.Wrap(implied), Series.Wrap(physical), Series.Wrap(implied.Zip(physical, (q, p) => q - p).ToArray()));
+
+    /// <summary>The day at whose close it holds, where the data has dates.</summary>
+    public DateOnly? Origin { get; }
+
+    /// <summary>The index under the risk-neutral measure.</summary>
+    public Series ImpliedIndex { get; }
+
+    /// <summary>The same under the physical measure.</summary>
+    public Series PhysicalVolatility { get; }
+
+    /// <summary>Their difference.</summary>
+    public Series RiskPremium { get; }
+
+    internal override Report Describe()
+    {
+        var table = new Table("days", "implied index", "physical volatility", "premium");
+        for (int day = 0; day < ImpliedIndex.Count; day++)
+        {
+            table.Row(day + 1, ImpliedIndex[day], PhysicalVolatility[day], RiskPremium[day]);
+        }
+
+        return new Report(Origin is { } origin ? $"Term structure on {(Cell)origin}" : "Term structure").Add(table);
+    }
+}

@@ -1,0 +1,160 @@
+using VolatilityModels.Distributions;
+using VolatilityModels.Estimation;
+using VolatilityModels.Models;
+using static System.FormattableString;
+
+namespace VolatilityModels.Pricing;
+
+/// <summary>The law of the gap between a model's index and the market's. Its deviation is the parameter <c>sigma_index</c>.</summary>
+public enum PricingErrors
+{
+    /// <summary>model − market ~ N(0, s²), in index points.</summary>
+    Additive,
+
+    /// <summary>log(market/model) ~ N(−s²/2, s²); the likelihood is that of the log index.</summary>
+    Logarithmic,
+}
+
+/// <summary>What the market is paid for bearing, which turns the physical measure into the risk-neutral one.</summary>
+public enum DiscountFactor
+{
+    /// <summary>Return risk alone, at the price <c>lambda</c>: Duan's (1995) rule.</summary>
+    OneFactor,
+
+    /// <summary>In a realized model also volatility risk, at the price <c>xi</c> on each whitened measurement error.</summary>
+    TwoFactor,
+
+    /// <summary>In Heston and Nandi's model, a risk-neutral variance of <c>eta</c> times the physical one (Christoffersen, Heston and Jacobs 2013).</summary>
+    VarianceDependent,
+}
+
+/// <summary>A model with its risk-neutral form, which prices a volatility index in closed form and is fitted jointly with its quotes.</summary>
+/// <remarks>Index = 100 √(Y/D · Σ E^Q h) over the next D days, in decimal variances (Hansen, Huang, Tong and Wang 2021).</remarks>
+public sealed record VixModel : IVolatilityModel
+{
+    private const int LeastQuotes = 30;
+    private const int MostDays = 2520;
+
+    /// <summary>Prices with a model, which is given the risk-premium mean.</summary>
+    /// <exception cref="NotSupportedException">The model has no risk-neutral form; the message says what has.</exception>
+    public VixModel(GarchTypeModel model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        string? fault = model switch
+        {
+            { Engine.State: StateKind.Power } => "its expected variance has no closed form. Use Gjr or Egarch for an asymmetric model",
+            { Innovations: not HermiteInnovation } => $"under {model.Innovations} innovations the expected price is not that of −h/2. Use normal or Gram-Charlier ones",
+            { Lags: > 1 } => "the closed form needs a single lag. Use the orders (1,1)",
+            { Mean.Order: > 0 } => "pricing replaces the mean by the risk premium, and cannot keep its lags. Leave the mean at its default",
+            { Regressors.Count: > 0 } => "the index would depend on the regressors' future values. Leave them out",
+            _ => null,
+        };
+        Model = fault is null
+            ? model with { Mean = MeanEquation.RiskPremium, Regressors = [] }
+            : throw new NotSupportedException($"{model.Name} has no risk-neutral form: {fault}.");
+    }
+
+    /// <summary>The model under the physical measure.</summary>
+    public GarchTypeModel Model { get; private init; }
+
+    /// <summary>What tables and studies call the model.</summary>
+    public string Name
+    {
+        get => GivenName ?? $"{Model.Name} with the index";
+        init => GivenName = string.IsNullOrWhiteSpace(value) ? throw new ArgumentException("A model's name cannot be blank.", nameof(value)) : value;
+    }
+
+    /// <summary>The index's horizon, of at most 2,520 days, and year; the VIX's by default.</summary>
+    public IndexConvention Convention
+    {
+        get;
+        init
+        {
+            Limits.InRange(value.Days, 1, MostDays, "The index's horizon");
+            field = value;
+        }
+    } = IndexConvention.Vix;
+
+    /// <summary>The law of the pricing errors; additive by default.</summary>
+    public PricingErrors PricingErrors { get; init => field = Limits.Defined(value, nameof(PricingErrors)); }
+
+    /// <summary>The terms of the likelihood whose sum is maximised; all by default.</summary>
+    public LikelihoodTerms Terms { get; init; } = LikelihoodTerms.All;
+
+    /// <summary>The discount factor. By default it has two factors for a realized model that is fitted to quotes, and otherwise one.</summary>
+    public DiscountFactor DiscountFactor
+    {
+        get => GivenDiscountFactor ?? (IsRealized && (UsesQuotes || Model.Fixed.ContainsKey("xi")) ? DiscountFactor.TwoFactor : DiscountFactor.OneFactor);
+        init => GivenDiscountFactor = value switch
+        {
+            DiscountFactor.TwoFactor when !IsRealized => throw new NotSupportedException($"{Model.Name} has one shock a day, so no second factor; the realized models have."),
+            DiscountFactor.VarianceDependent when Model is not HestonNandi => throw new NotSupportedException("The variance-dependent kernel belongs to HestonNandi."),
+            _ => Limits.Defined(value, nameof(DiscountFactor)),
+        };
+    }
+
+    internal string? GivenName { get; init; }
+
+    internal DiscountFactor? GivenDiscountFactor { get; init; }
+
+    internal bool UsesQuotes => Terms.HasFlag(LikelihoodTerms.Index);
+
+    private bool IsRealized => Model is RealizedGarch or RealizedEgarch;
+
+    /// <summary>A copy in which a parameter, of the model or of its pricing, is given instead of estimated.</summary>
+    public VixModel Fix(string name, double value) => this with { Model = Model.Fix(name, value) };
+
+    /// <inheritdoc cref="IVolatilityModel.Fit(MarketData)"/>
+    public VixFit Fit(MarketData data) => Fit(data, FitOptions.Default);
+
+    /// <summary>Estimates the model with a warm start, progress or cancellation.</summary>
+    public VixFit Fit(MarketData data, FitOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        var pricing = new PricingEquations(this, Model.Bind(data, Model.Fixed));
+        var equations = pricing.Physical;
+        RequireIdentified(equations.Space, data);
+        Estimator.RequireEnough(equations, data);
+        return VixFit.From(pricing, Estimator.Estimate(equations, pricing.Terms(), pricing.Guess, (options.WarmStart as VixFit)?.Estimates, options));
+    }
+
+    /// <inheritdoc cref="GarchTypeModel.Filter(MarketData, IReadOnlyDictionary{string, double})"/>
+    public VixFit Filter(MarketData data, IReadOnlyDictionary<string, double> parameters)
+    {
+        var pricing = new PricingEquations(this, Model.Bind(data, Model.FixedWith(parameters)));
+        return VixFit.From(pricing, Estimator.Given(pricing.Physical));
+    }
+
+    /// <inheritdoc cref="GarchTypeModel.Filter(MarketData, ParameterTable)"/>
+    public VixFit Filter(MarketData data, ParameterTable parameters) => Filter(data, parameters.ToDictionary(row => row.Name, row => row.Estimate));
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+
+    IVolatilityFit IVolatilityModel.Fit(MarketData data) => Fit(data);
+
+    IVolatilityFit IVolatilityModel.Fit(MarketData data, FitOptions options) => Fit(data, options);
+
+    private void RequireIdentified(ParameterSpace space, MarketData data)
+    {
+        string? fault =
+            (Terms & (LikelihoodTerms.Returns | LikelihoodTerms.Index)) == 0 ? "the level of the variance; add the returns or the index"
+            : !UsesQuotes && Free("xi", "eta") is { } prices ? $"{prices}, which only quotes reveal; add the index, or fix or drop that price of risk"
+            : !Terms.HasFlag(LikelihoodTerms.Measures) && Free("kappa", "phi", "delta1", "delta2", "sigma", "rho") is { } own ? $"{own}; add the measures, or fix these"
+            : null;
+        if (fault is not null)
+        {
+            throw new ArgumentException($"The likelihood terms '{Terms}' do not identify {fault}.");
+        }
+
+        int quotes = data.VolatilityIndex?.Count(quote => !double.IsNaN(quote)) ?? 0;
+        if (UsesQuotes && space.Free.Count > 0 && quotes < LeastQuotes)
+        {
+            throw new VolatilityDataException(Invariant(
+                $"{Name} needs at least {LeastQuotes} quotes of the index, and the data has {quotes}. Add them with WithVolatilityIndex, or leave the index out of Terms."));
+        }
+
+        string? Free(params string[] names) =>
+            space.Free.Select(parameter => parameter.Name).Where(name => names.Contains(name.Split('[')[0])).ToList() is { Count: > 0 } free ? string.Join(", ", free) : null;
+    }
+}
