@@ -46,6 +46,9 @@ public enum WarningKind
     /// <summary>The expected variance on some simulated days is infinite, or a path overflowed.</summary>
     InfiniteVariance,
 
+    /// <summary>A regression's forecast lies outside the range of the values that it has seen.</summary>
+    Extrapolation,
+
     /// <summary>A Markov chain or a particle filter has too few effective draws to be trusted.</summary>
     PoorMixing,
 }

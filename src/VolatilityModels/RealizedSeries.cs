@@ -31,7 +31,7 @@ public enum MeasureKind
 /// <param name="Values">One value a day, in the square of the returns' unit; NaN where there is none.</param>
 public sealed record RealizedSeries(string Name, MeasureKind Kind, Series Values);
 
-/// <summary>An explanatory series of <see cref="MarketData"/>. A day's value is known at its close and acts on the next day's variance.</summary>
+/// <summary>A named explanatory series, of <see cref="MarketData"/> or of a regression.</summary>
 /// <param name="Name">What models and parameter tables call it.</param>
-/// <param name="Values">One value a day.</param>
+/// <param name="Values">One value for each day or row.</param>
 public sealed record Regressor(string Name, Series Values);

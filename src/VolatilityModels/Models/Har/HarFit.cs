@@ -144,7 +144,7 @@ public sealed class HarFit : TabularResult, IVolatilityFit
         double most = Math.Max(Estimate.GreatestMeasure, TensorPrimitives.Max(recent));
         int[] days = [.. Enumerable.Range(1, measures.Length).Where(day => measures[day - 1] < least || measures[day - 1] > most)];
         return days.Length == 0 ? null : new(
-            WarningKind.SingularHessian,
+            WarningKind.Extrapolation,
             Invariant($"The forecast of '{Estimate.Design.Measure}' for day {string.Join(", ", days)} is outside its observed range, ")
             + Invariant($"{least:G4} to {most:G4}, where the data does not identify the regression. Use more days or fewer terms."),
             Estimate.Design.Measure.Name);
