@@ -12,18 +12,11 @@ internal static class DateText
     /// <summary>Reads a date that cannot be taken for a number, with any time of day after it.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, DateOrder order, out Stamp stamp)
     {
-        if (cell is [_, _, _, _, '-', _, _, '-', _, _, ..] && TryCreate(Integer(cell[..4]), Integer(cell[5..7]), Integer(cell[8..10]), 0, out stamp))
+        if (cell is [_, _, _, _, '-', _, _, '-', _, _, .. var time]
+            && TryCreate((100 * TimeText.TwoDigits(cell, 0)) + TimeText.TwoDigits(cell, 2), TimeText.TwoDigits(cell, 5), TimeText.TwoDigits(cell, 8), 0, out stamp)
+            && (time.IsEmpty || (time[0] is 'T' or ' ' && TimeText.TryParseIso(time[1..], stamp.Ticks, out stamp))))
         {
-            if (cell.Length == 10)
-            {
-                return true;
-            }
-
-            if (cell[10] is 'T' or ' ' && TimeText.TryParse(cell[11..], out var time))
-            {
-                stamp = new(stamp.Ticks + time.Ticks, time.Spelling, time.OffsetMinutes);
-                return true;
-            }
+            return true;
         }
 
         stamp = default;

@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace VolatilityModels.IO;
 
@@ -26,36 +27,34 @@ internal static class NumberText
     /// <summary>Reads a finite number whose decimal separator is <paramref name="mark"/>.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, char mark, out double value)
     {
-        // Up to 15 digits and their power of ten are exact in a double, so one division rounds correctly.
-        var (digits, point, i) = (0L, -1, 0);
-        if (cell.Length is > 0 and <= 15)
-        {
-            for (; i < cell.Length; i++)
-            {
-                uint digit = (uint)(cell[i] - '0');
-                if (digit <= 9)
-                {
-                    digits = (10 * digits) + digit;
-                }
-                else if (cell[i] == mark && point < 0 && cell.Length > 1)
-                {
-                    point = i;
-                }
-                else
-                {
-                    break;
-                }
-            }
+        value = Plain(cell, mark);
+        return !double.IsNaN(value) || (cell.Length is > 0 and <= Longest && TryParseDecorated(cell, mark, out value));
+    }
 
-            if (i == cell.Length)
+    /// <summary>The value of a short run of digits with at most one <paramref name="mark"/>; NaN for anything else.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Plain(ReadOnlySpan<char> cell, char mark)
+    {
+        var (digits, decimals) = (0L, -1);
+        for (int i = 0; i < cell.Length; i++)
+        {
+            uint digit = (uint)(cell[i] - '0');
+            if (digit <= 9)
             {
-                value = point < 0 ? digits : digits / PowersOfTen[i - 1 - point];
-                return true;
+                digits = (10 * digits) + digit;
+            }
+            else if (cell[i] == mark && decimals < 0 && cell.Length > 1)
+            {
+                decimals = cell.Length - 1 - i;
+            }
+            else
+            {
+                return double.NaN;
             }
         }
 
-        value = double.NaN;
-        return cell.Length is > 0 and <= Longest && TryParseDecorated(cell, mark, out value);
+        // Up to 15 digits and their power of ten are exact in a double, so one division rounds correctly.
+        return cell.Length is 0 or > 15 ? double.NaN : decimals < 0 ? digits : digits / PowersOfTen[decimals];
     }
 
     /// <summary>The ASCII form of a full-width character, a minus sign or a special space.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VolatilityModels.IO;
 
 /// <summary>Times of day, with an optional AM or PM and offset from UTC.</summary>
@@ -42,6 +44,32 @@ internal static class TimeText
         return TryZone(rest, (((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + fraction, out time);
     }
 
+    /// <summary>The short way through <see cref="TryParse"/> for 09:30:00.125-05:00 and its like, which tick files have by the million.</summary>
+    public static bool TryParseIso(ReadOnlySpan<char> text, long day, out Stamp stamp)
+    {
+        stamp = default;
+        if (text is not [_, _, ':', _, _, ':', _, _, ..])
+        {
+            return false;
+        }
+
+        var (hour, minute, second) = (TwoDigits(text, 0), TwoDigits(text, 3), TwoDigits(text, 6));
+        int i = 8;
+        long ticks = day + (((((hour * 60) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + (Skip(text, ref i, '.') ? Fraction(text, ref i) : 0);
+        var zone = text[i..];
+        int offset = zone is ['+' or '-', _, _, ':', < '6', _] ? (60 * TwoDigits(zone, 1)) + TwoDigits(zone, 4) : zone is [] or ['Z'] ? 0 : int.MaxValue;
+        stamp = new(ticks, zone.IsEmpty ? Spelling.HasTime : Spelling.HasTime | Spelling.HasOffset, (short)(zone is ['-', ..] ? -offset : offset));
+        return hour < 24 && minute < 60 && second < 60 && offset <= 14 * 60;
+    }
+
+    /// <summary>The value of two digits; 10,000 if they are not digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int TwoDigits(ReadOnlySpan<char> text, int start)
+    {
+        var (tens, ones) = ((uint)(text[start] - '0'), (uint)(text[start + 1] - '0'));
+        return tens <= 9 && ones <= 9 ? (int)((10 * tens) + ones) : 10_000;
+    }
+
     /// <summary>Reads HHmm, HHmmss or HHmmssfff, padded with zeros on the left to <paramref name="width"/> digits.</summary>
     public static bool TryParseCompact(ReadOnlySpan<char> digits, int width, out Stamp time)
     {
@@ -58,12 +86,18 @@ internal static class TimeText
     }
 
     /// <summary>The ticks in the digits of a fraction of a second. Digits past 100 ns are cut off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Fraction(ReadOnlySpan<char> text, ref int i)
     {
-        long ticks = 0;
-        for (int unit = 1_000_000; i < text.Length && char.IsAsciiDigit(text[i]); i++, unit /= 10)
+        var (ticks, start) = (0, i);
+        for (; i < text.Length && char.IsAsciiDigit(text[i]); i++)
         {
-            ticks += (text[i] - '0') * unit;
+            ticks = i - start < 7 ? (10 * ticks) + text[i] - '0' : ticks;
+        }
+
+        for (int digits = i - start; digits < 7; digits++)
+        {
+            ticks *= 10;
         }
 
         return ticks;

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace VolatilityModels.IO;
 
@@ -94,8 +93,9 @@ internal static class Dialect
             return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
 
-        // The head may end inside a character.
-        return Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)]) ? Encoding.UTF8 : CodePage(head);
+        // The head may end inside a character, and a stray byte does not make a code page of UTF-8.
+        string text = Encoding.UTF8.GetString(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)]);
+        return 5 * text.Count(c => c == '\uFFFD') <= text.Count(c => c > '\x7F') ? Encoding.UTF8 : CodePage(head);
     }
 
     // A few words are too little for a statistical detector, but only the right code page turns them into known column names.

@@ -83,6 +83,11 @@ internal static class Sources
 
         char separator = options.Separator ?? Dialect.FindSeparator(text);
         log.Chose(nameof(options.Encoding), encoding.WebName);
+        if (options.Encoding is null && !encoding.WebName.StartsWith("utf", StringComparison.Ordinal))
+        {
+            log.Note($"The file is not Unicode, and was taken for {encoding.WebName}. If names look wrong, set ReadOptions.Encoding.");
+        }
+
         log.Chose(nameof(options.Separator), separator switch { '\t' => "tab", ' ' => "space", _ => separator.ToString() });
         return new(new StreamReader(new JoinedStream(head[mark..], rest, owned), encoding, false, BufferBytes), separator, log);
     }
@@ -94,7 +99,7 @@ internal static class Sources
             "a web page",
         ['{', ..] or ['[', '{' or '[' or '\r' or '\n', ..] => "JSON",
         ['%', 'P', 'D', 'F', ..] => "a PDF document",
-        _ when text.Contains('\0') => "binary data (or text that needs ReadOptions.Encoding)",
+        _ when text.TrimEnd('\0').Count('\0') > 1 + (text.Length / 1000) => "binary data (or text that needs ReadOptions.Encoding)",
         _ => null,
     };
 

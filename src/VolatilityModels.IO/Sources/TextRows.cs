@@ -33,7 +33,7 @@ internal sealed class TextRows : RowSource
             }
 
             var cell = _reader!.Current[_separator == ' ' ? _filled[column] : column].Span;
-            return cell is [> '=' and < '\x7f' or (> '"' and < '='), ..] and [.., > '"' and < '\x7f'] ? cell : Unwrap(cell);
+            return cell.IsEmpty || (IsPlain(cell[0]) && IsPlain(cell[^1])) ? cell : Unwrap(cell);
         }
     }
 
@@ -74,9 +74,7 @@ internal sealed class TextRows : RowSource
             DropPadding(row);
         }
 
-        return _count <= ReadLimits.Columns
-            ? true
-            : throw Log.Error(_line, Invariant($"There are {_count:N0} fields, and the limit is {ReadLimits.Columns:N0}."));
+        return _count <= ReadLimits.Columns ? true : throw TooWide();
     }
 
     public override Row Copy()
@@ -95,6 +93,8 @@ internal sealed class TextRows : RowSource
         _reader?.Dispose();
         _text.Dispose();
     }
+
+    private static bool IsPlain(char c) => char.IsBetween(c, '#', '~');
 
     // Files joined end to end keep their byte-order marks, DOS ends a file with ^Z, and ="007" is how exports keep text from Excel.
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> cell)
@@ -127,12 +127,14 @@ internal sealed class TextRows : RowSource
     {
         foreach (var line in row[(row.IndexOfAny('\r', '\n') + 1)..].EnumerateLines())
         {
-            if (Dialect.LooksLikeData(line))
+            if (line.Count(_separator) >= _count - 1 && Dialect.LooksLikeData(line))
             {
                 throw Log.Error(_line, "A quotation mark is not closed, so the rows after it run together. Close or remove it.");
             }
         }
     }
+
+    private VolatilityDataException TooWide() => Log.Error(_line, Invariant($"There are {_count:N0} fields, and the limit is {ReadLimits.Columns:N0}."));
 
     private VolatilityDataException TooLong(Exception? cause) => Log.Error(
         _line, Invariant($"The line is longer than the limit of {ReadLimits.Line:N0} characters, or a quotation mark is not closed."), cause);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace VolatilityModels.IO;
@@ -58,15 +59,18 @@ internal sealed partial class TableReader : IDisposable
             }
         }
 
-        return _hasRows ? false : throw Log.Error(Options.Symbol is { } symbol && SymbolColumn >= 0
-            ? $"No row has the symbol {ReadLog.Quote(symbol)}. Set ReadOptions.Symbol to one of {Symbols()}."
-            : "There are no rows of data.");
+        return _hasRows ? false : throw NoRows();
     }
 
     public Row Copy() => _current ?? _source.Copy();
 
     /// <summary>The number in a cell of the current row, or NaN if it is missing.</summary>
-    public double Number(NumberColumn column) => Number(this[column.Index], column, Line);
+    public double Number(NumberColumn column)
+    {
+        var cell = this[column.Index];
+        double value = NumberText.Plain(cell, column.Mark);
+        return double.IsNaN(value) || _missing.Length > 0 ? Number(cell, column, Line) : value;
+    }
 
     /// <summary>The number in a cell of the current row, unless the table lacks the column or the cell is missing.</summary>
     public double Number(NumberColumn? column, double otherwise) =>
@@ -98,9 +102,9 @@ internal sealed partial class TableReader : IDisposable
     private bool Pull()
     {
         _ended = _ended || !_source.MoveNext();
-        if (!_ended && _source.Line > Options.LastLine)
+        if (Options.LastLine is { } last && !_ended && _source.Line > last)
         {
-            Log.Note(Invariant($"Nothing after {Log.At(Options.LastLine.Value)} was read."));
+            Log.Chose(nameof(Options.LastLine), last.ToString(CultureInfo.InvariantCulture));
             _ended = true;
         }
 
@@ -199,6 +203,10 @@ internal sealed partial class TableReader : IDisposable
     }
 
     private string Symbols() => ReadLog.List(Sample.Where(Shape.HasNumbers).Select(row => row[SymbolColumn]).Distinct());
+
+    private VolatilityDataException NoRows() => Log.Error(Options.Symbol is { } symbol
+        ? $"No row has the symbol {ReadLog.Quote(symbol)}. Set ReadOptions.Symbol to one of {Symbols()}."
+        : "There are no rows of data.");
 
     private VolatilityDataException NotData(Row row) => Log.Error(row.Line, Dates is null
         ? $"{ReadLog.Quote(string.Join(' ', row.Cells))} stands between rows of numbers. Remove it, or set ReadOptions.HeaderLine or LastLine."
