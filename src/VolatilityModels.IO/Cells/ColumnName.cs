@@ -30,11 +30,12 @@ internal readonly record struct ColumnName(Role Role, bool IsExact, string Quali
             return new(key.Contains("divid", StringComparison.Ordinal) ? Role.AdjustedClose : Role.Close, IsExact: true);
         }
 
-        // A unit in brackets, or Alpha Vantage's "4. " before the name, changes nothing.
-        string bare = string.Concat(Words(name.IndexOfAny(['(', '[', '（']) is > 0 and var bracket ? name[..bracket] : name).SkipWhile(IsNumeral));
+        // A unit in brackets, or Alpha Vantage's "4. " before the name, leaves it exact.
+        int bracket = name.IndexOfAny(['(', '[', '（']);
+        string bare = string.Concat(Words(bracket > 0 ? name[..bracket] : name).SkipWhile(IsNumeral));
         if (!isShare && (Vocabulary.TryFind(key, out var exact) || (!isAdjusted && Vocabulary.TryFind(bare, out exact))))
         {
-            return new(exact, IsExact: true);
+            return new(exact, IsExact: true, bracket > 0 ? Key(name[bracket..]) : "");
         }
 
         var role = words.SelectMany(Vocabulary.Roles).Where(role => role is not Role.AdjustedClose and <= Role.Value).DefaultIfEmpty().Min();

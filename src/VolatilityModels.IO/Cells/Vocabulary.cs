@@ -40,7 +40,7 @@ internal static class Vocabulary
             + "rv bv bpv rk rq rsv medrv minrv variance opentoclose vortag veranderung rendite veille precedent variation anterior variacion "
             + "variacao var precedente variazione zmiana fark изм изменение 前日 前收 昨收 涨跌 漲跌 変化 騰落 전일 대비 등락 변동"),
         (Role.Date, "date dates datetime timestamp dt day tradedate tradingdate tradingday trddt caldt dlycaldt datadate dateid observationdate "
-            + "timeperiod exchangedate quotedate asofdate effectivedate opentime timeopen gmttime localtime tsevent dtyyyymmdd yyyymmdd "
+            + "timeperiod exchangedate quotedate asofdate effectivedate opentime timeopen gmttime localtime begin tsevent dtyyyymmdd yyyymmdd "
             + "datum fecha data dato tarih tanggal ngay paivamaara seance дата تاريخ 日付 年月日 日時 データ日付 日期 交易日期 날짜 일자"),
         (Role.Time, "time timem unix epoch ts t utc zeit uhrzeit heure hora ora tijd czas saat время 時刻 時間 时间 시간"),
         (Role.Volume, "volume vol size qty quantity shares tickvol v volumen umsatz stuck stucke volumi wolumen hacim hac объем объём "
@@ -58,7 +58,7 @@ internal static class Vocabulary
             + "zamkniecie zamkniecia kapanis penutupan dongcua закрытие закрытия закр إغلاق الإغلاق 終値 收盘 收盘价 收盤 收盤價 收市 收市價 종가"),
         (Role.Settlement, "settle settlement settlementprice pxsettle 清算値 结算价"),
         (Role.Last, "last lastprice pxlast ltp trdprc1 zuletzt letzter dernier ultimo ultima laatste senaste sidste siste viimeisin ostatnio "
-            + "simdi son terakhir lancuoi последняя اخرسعر 현재가"),
+            + "simdi son terakhir lancuoi послед последняя اخرسعر 현재가"),
         (Role.Bid, "bid bidprice pxbid geld"),
         (Role.Ask, "ask askprice pxask offer brief"),
         (Role.Price, "price prc dlyprc px tradeprice kurs preis cours prix precio preco cotacao cotizacion prezzo koers cena fiyat harga "

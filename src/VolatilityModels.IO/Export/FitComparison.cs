@@ -70,10 +70,11 @@ public sealed class FitComparison : TabularResult
         { IsFixed: true } => forPrint ? "(fixed)" : "fixed",
         _ when !forPrint => parameter.StandardError,
         { StandardError: var error } when !double.IsFinite(error) => $"({(Cell)error})",
-
-        // The plain form with its digits as placeholders keeps the cell a number, and its precision that of any other.
-        { StandardError: var error } => Cell.Number(error, $"({string.Concat(((Cell)error).ToString().Select(c => char.IsDigit(c) ? '0' : c == '-' ? '+' : c))})"),
+        { StandardError: var error } => Cell.Number(error, $"({FormatOf(error)})"),
     };
+
+    // The plain form with its digits as placeholders keeps a cell in brackets a number, as precise as any other.
+    private static string FormatOf(Cell number) => string.Concat(number.ToString().Select(c => char.IsDigit(c) ? '0' : c == '-' ? '+' : c));
 
     private sealed record Column(string Name, ParameterTable Parameters, List<(string Name, Cell Value)> Facts, FitWarning[] Warnings);
 }

@@ -56,7 +56,7 @@ internal static partial class LatexFormat
     }
 
     private static string Write(Cell cell) => cell.IsNumber && double.IsFinite(cell.Value)
-        ? $"${Exponent().Replace(cell.ToString(), @"\times10^{$1$2}").Replace("%", @"\%", StringComparison.Ordinal).Replace(",", "{,}", StringComparison.Ordinal)}$"
+        ? $"${Exponent().Replace(Escape(cell.ToString()), @"\times10^{$1$2}").Replace(",", "{,}", StringComparison.Ordinal)}$"
         : Escape(cell.ToString());
 
     private static string Escape(string text) => string.Concat(text.Select(c => c switch

@@ -8,8 +8,20 @@ internal readonly record struct QuoteColumns(NumberColumn Bid, NumberColumn Ask)
 /// <summary>Finds the columns of an option file.</summary>
 internal sealed class OptionColumns
 {
+    private static readonly string[] StrikeKeys =
+        "strike strikes strikeprice strikepr exerciseprice k basispreis 権利行使価格 行权价 행사가".Split(' ');
+
     private static readonly string[] ExpiryKeys =
-        ["expiry", "expirydate", "expirydt", "expiration", "expirationdate", "expiredate", "exdate", "expdate", "maturity", "maturitydate", "verfall"];
+        "expiry expirydate expirydt expiration expirationdate expiredate exdate expdate maturity maturitydate verfall".Split(' ');
+
+    /// <summary>The names of a single price, the most wanted first. A bare "call" leaves the empty name.</summary>
+    private static readonly string[][] PriceKeys =
+    [
+        ["settlement", "settle", "settlepr", "settlementprice"],
+        ["price", "", "mid", "mark", "premium"],
+        ["close"],
+        ["last", "lastprice", "lastsale", "ltp"],
+    ];
 
     private readonly TableReader _table;
     private readonly Header _header;
@@ -17,7 +29,7 @@ internal sealed class OptionColumns
     public OptionColumns(TableReader table)
     {
         (_table, _header) = (table, table.Header);
-        Strike = table.Numbers("strike", Find("strike", "strikes", "strikeprice", "strikepr", "exerciseprice", "k", "basispreis", "権利行使価格", "行权价", "행사가"))
+        Strike = table.Numbers("strike", Find(StrikeKeys))
             ?? throw _header.Error($"No column holds strikes. Name one of {_header.List(_header.Columns)} \"strike\" with ReadOptions.Rename.");
         Expiry = table.Chose("expiry", Find(ExpiryKeys)) is >= 0 and var expiry ? table.DatesOf(expiry) : null;
         Days = table.Numbers("days_to_expiry", Find("daystoexpiry", "daystoexpiration", "daystomaturity", "dte", "days"));
@@ -97,28 +109,33 @@ internal sealed class OptionColumns
             && (types.OfType<OptionType>().Distinct().Count() == 2 || Key(column) is "type" or "optiontype" or "cpflag" or "right" or "putcall" or "callput");
     }
 
+    // "callbid" is two words.
+    private static IEnumerable<string> Words(string name) => ColumnName.Words(name)
+        .SelectMany(word => word is "callbid" or "callask" or "putbid" or "putask" ? [word[..^3], word[^3..]] : new[] { word });
+
     // By a word in the name; or, where the same names stand on both sides of the strike, calls on the left as on every quote screen.
     private OptionType? Side(int column)
     {
-        var named = ColumnName.Words(_header.Names[column]).Select(word => ParseType(word) ?? Prefix(word)).FirstOrDefault(type => type is not null);
-        bool isMirrored = _header.Row is { } names && _header.Columns.Any(other => names[other] == names[column] && (other < Strike.Index) != (column < Strike.Index));
-        return named ?? (!isMirrored ? null : column < Strike.Index ? OptionType.Call : OptionType.Put);
-
-        static OptionType? Prefix(string word) => word is "callbid" or "callask" ? OptionType.Call : word is "putbid" or "putask" ? OptionType.Put : null;
+        bool isLeft = column < Strike.Index;
+        bool isMirrored = _header.Row is { } names
+            && _header.Columns.Any(other => names[other] == names[column] && (other < Strike.Index) != isLeft);
+        return Words(_header.Names[column]).Select(ParseType).FirstOrDefault(type => type is not null)
+            ?? (!isMirrored ? null : isLeft ? OptionType.Call : OptionType.Put);
     }
 
     private QuoteColumns? Quotes(string side, Func<int, bool> belongs)
     {
         int Column(params string[] keys)
         {
-            int[] found = [.. _header.Columns.Where(column => column != Strike.Index && column != Type && belongs(column) && keys.Contains(Measure(column))
+            int[] found = [.. _header.Columns.Where(column => column != Strike.Index && column != Type && keys.Contains(Measure(column)) && belongs(column)
                 && _table.Shape.Kinds.ElementAtOrDefault(column) is CellKind.Number or CellKind.Missing)];
             return found.Length <= 1 ? found.FirstOrDefault(-1) : throw _header.Error(
                 $"Several columns could hold the {side}{keys[0]}: {_header.List(found)}. Rename all but one to \"\" with ReadOptions.Rename.");
         }
 
         int? stated = Type >= 0 ? _header.Stated(_table.Options.PriceColumn, "ReadOptions.PriceColumn") : null;
-        var (bid, ask) = stated >= 0 ? (-1, -1) : (Column("bid", "bidprice", "bestbid", "geld"), Column("ask", "askprice", "bestask", "offer", "bestoffer", "brief"));
+        int bid = stated >= 0 ? -1 : Column("bid", "bidprice", "bestbid", "geld");
+        int ask = stated >= 0 ? -1 : Column("ask", "askprice", "bestask", "offer", "bestoffer", "brief");
         if (bid >= 0 && ask >= 0)
         {
             return new(_table.Numbers($"{side}bid", bid)!.Value, _table.Numbers($"{side}ask", ask)!.Value);
@@ -130,8 +147,7 @@ internal sealed class OptionColumns
                 + $"Name one with ReadOptions.Rename, or rename this one to \"{side}price\" to use it alone.");
         }
 
-        string[][] singles = [["settlement", "settle", "settlepr", "settlementprice"], ["price", "", "mid", "mark", "premium"], ["close"], ["last", "lastprice", "lastsale", "ltp"]];
-        int price = stated >= 0 ? stated.Value : singles.Select(Column).FirstOrDefault(column => column >= 0, -1);
+        int price = stated >= 0 ? stated.Value : PriceKeys.Select(Column).FirstOrDefault(column => column >= 0, -1);
         return _table.Numbers($"{side}price", price) is { } single ? new(single, single) : null;
     }
 
@@ -140,13 +156,7 @@ internal sealed class OptionColumns
     {
         string name = _header.Names[column];
         string given = _header.Row?[column] is [_, ..] cell && name.StartsWith(cell + " ", StringComparison.Ordinal) ? cell : name;
-        var words = ColumnName.Words(given);
-        return name[0] == '#' ? name : string.Concat(words.Where(word => ParseType(word) is null)) switch
-        {
-            "callbid" or "putbid" => "bid",
-            "callask" or "putask" => "ask",
-            var measure => measure,
-        };
+        return name[0] == '#' ? name : string.Concat(Words(given).Where(word => ParseType(word) is null));
     }
 
     private VolatilityDataException NoQuotes() => _header.Error($"No columns hold the prices of calls or puts among {_header.List(_header.Columns)}. "

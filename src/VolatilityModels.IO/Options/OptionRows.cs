@@ -17,6 +17,12 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
         Dictionary<(DateOnly? Date, DateOnly? Expiry, double Days), OptionRows> groups = [];
         while (table.MoveNext())
         {
+            if (Array.TrueForAll(table.Copy().Cells, cell => NumberText.IsMissing(cell)))
+            {
+                table.Log.Skip(table.Line, "empty");
+                continue;
+            }
+
             DateOnly? expiry = columns.Expiry is not { } dates ? null : dates.TryRead(table[dates.Column], out var stamp) ? stamp.Date
                 : throw table.Log.Error(table.Line, $"The expiry {ReadLog.Quote(table[dates.Column])} is not a date. Correct it, or set ReadOptions.DateFormat.");
             var key = (table.Dates is null ? null : (DateOnly?)table.Stamp.Date, expiry, expiry is null ? table.Number(columns.Days, otherwise: 0) : 0);

@@ -4,6 +4,13 @@ namespace VolatilityModels.IO;
 internal sealed class JoinedStream(ReadOnlyMemory<byte> head, Stream rest, IDisposable? owned) : Stream
 {
     private ReadOnlyMemory<byte> _head = head;
+    private bool _gaveStrayByte;
+
+    /// <summary>
+    /// Whether the reader must stop by itself. GZipStream takes a file that is cut short for a whole one; but after a whole one it
+    /// stops at a stray byte, and after a cut one it asks for more.
+    /// </summary>
+    public bool IsGzip { get; init; }
 
     public override bool CanRead => true;
 
@@ -21,7 +28,14 @@ internal sealed class JoinedStream(ReadOnlyMemory<byte> head, Stream rest, IDisp
     {
         if (_head.IsEmpty)
         {
-            return rest.Read(buffer);
+            int read = rest.Read(buffer);
+            if (read > 0 || !IsGzip || buffer.IsEmpty)
+            {
+                return read;
+            }
+
+            _head = _gaveStrayByte ? throw new InvalidDataException("The compressed data is cut short.") : new byte[1];
+            _gaveStrayByte = true;
         }
 
         int count = Math.Min(buffer.Length, _head.Length);

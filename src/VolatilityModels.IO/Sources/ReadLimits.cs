@@ -11,6 +11,9 @@ internal static class ReadLimits
     /// <summary>Cells held in memory: a daily table, option chains or a workbook.</summary>
     public const int Cells = 50_000_000;
 
+    /// <summary>Characters in those cells.</summary>
+    public const int Characters = 500_000_000;
+
     /// <summary>Bytes of a workbook or zip archive that is read into memory.</summary>
     public const int PackedBytes = 256 << 20;
 

@@ -56,7 +56,7 @@ internal static class Sources
             switch (head.Span)
             {
                 case [0x1F, 0x8B, ..] when !unpacked:
-                    var gzip = new GZipStream(new JoinedStream(head, stream, owned), CompressionMode.Decompress);
+                    var gzip = new GZipStream(new JoinedStream(head, stream, owned) { IsGzip = true }, CompressionMode.Decompress);
                     return Open(gzip, gzip, options, log, unpacked: true);
                 case [(byte)'P', (byte)'K', 3, 4, ..]:
                     return OpenZip(Load(new JoinedStream(head, stream, owned), log), options, log, unpacked);

@@ -54,7 +54,7 @@ internal sealed class TextRows : RowSource
         }
         catch (InvalidDataException error)
         {
-            throw Log.Error(_line, "The compressed data is damaged. Download the file again.", error);
+            throw Log.Error(_line, "The compressed data is damaged or cut short. Download the file again.", error);
         }
 
         var row = _reader.Current;

@@ -62,14 +62,14 @@ internal sealed record DateReader(int Column, DateOrder Order, bool AreNumbers, 
             }
 
             int[] steps = [.. Stamps.Zip(Stamps.Skip(1), (a, b) => Math.Abs(a.Date.DayNumber - b.Date.DayNumber)).Where(step => step > 0).Order()];
-            MedianStep = steps.Length >= 2 ? steps[(steps.Length - 1) / 2] : 0;
+            MedianStep = steps.Length > 0 ? steps[(steps.Length - 1) / 2] : 0;
         }
 
         public DateReader Reader { get; }
 
         public List<Stamp> Stamps { get; } = [];
 
-        /// <summary>The usual number of days from one date to the next; 0 if there are too few to tell.</summary>
+        /// <summary>The usual number of days from one date to the next; 0 if all are the same.</summary>
         public int MedianStep { get; }
     }
 }

@@ -34,7 +34,9 @@ internal sealed class Header
             }
         }
 
-        Meanings = Array.ConvertAll(Names, ColumnName.Parse);
+        // C and V are tickers, unless they stand with O, H and L.
+        bool hasInitials = "ohlc".All(letter => Array.Exists(Names, name => name is [var only] && char.ToLowerInvariant(only) == letter));
+        Meanings = Array.ConvertAll(Names, name => ColumnName.Parse(name is [< '\x80'] && !hasInitials ? "" : name));
         IsNamed = Array.ConvertAll(Names, name => name.Length > 0);
         TellApart(others);
     }
@@ -118,7 +120,8 @@ internal sealed class Header
     public int[] WithRole(Role role, Func<int, bool>? fits = null)
     {
         int[] all = [.. Columns.Where(column => Meanings[column].Role == role && (fits?.Invoke(column) ?? true))];
-        return [.. all.GroupBy(column => (_renamed.Contains(column), Meanings[column].IsExact)).MaxBy(same => same.Key)?.AsEnumerable() ?? []];
+        var ranks = all.GroupBy(column => (_renamed.Contains(column), Meanings[column].IsExact, Meanings[column] is { IsExact: true, Qualifier: "" }));
+        return ranks.MaxBy(same => same.Key)?.ToArray() ?? [];
     }
 
     public string List(IEnumerable<int> columns) => ReadLog.List(columns.Select(column => Names[column]));

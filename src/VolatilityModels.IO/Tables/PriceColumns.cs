@@ -89,8 +89,9 @@ internal static class PriceColumns
         }
 
         int[] possible = Array.FindAll(numeric, column => !header.Meanings[column].IsExact);
-        bool hasRange = Array.Exists(header.Meanings, name => name is { Role: Role.High or Role.Low, IsExact: true });
-        if (possible is [var only] && !hasRange && (numeric.Length == 1 || unknown.Length == 1) && MovesLikePrice(table, rows, only))
+        if (possible is [var only] && (numeric.Length == 1 || unknown.Length == 1)
+            && Array.TrueForAll(numeric, column => column == only || header.Meanings[column].Role is Role.Volume or Role.Other)
+            && MovesLikePrice(table, rows, only))
         {
             return only;
         }

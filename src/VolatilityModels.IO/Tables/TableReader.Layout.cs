@@ -1,7 +1,7 @@
 namespace VolatilityModels.IO;
 
-/// <summary>A column of numbers and its decimal separator.</summary>
-internal readonly record struct NumberColumn(int Index, char Mark);
+/// <summary>A column of numbers, its decimal separator, and whether that was only assumed for want of any number that shows it.</summary>
+internal readonly record struct NumberColumn(int Index, char Mark, bool IsAssumed);
 
 // Settling the layout: where the data starts, the names, the number of fields and the decimal separators.
 internal sealed partial class TableReader
@@ -10,6 +10,7 @@ internal sealed partial class TableReader
 
     private List<Row> _above = [];
     private long _sampledCells;
+    private long _sampledCharacters;
     private int _fields;
     private int _leastFields;
     private int _commonFields;
@@ -58,9 +59,12 @@ internal sealed partial class TableReader
         _ => false,
     };
 
-    /// <summary>The rows of the sample that have a date and the wanted symbol.</summary>
-    public List<Row> SampledData() => Sample.FindAll(row => Dates!.TryRead(row[Dates.Column], out _)
-        && (Options.Symbol is null || row[SymbolColumn].Equals(Options.Symbol, StringComparison.OrdinalIgnoreCase)));
+    /// <summary>The dated rows of the sample: those of the wanted symbol, unless they all come later.</summary>
+    public List<Row> SampledData()
+    {
+        var dated = Sample.FindAll(row => Dates!.TryRead(row[Dates.Column], out _));
+        return dated.FindAll(row => row[SymbolColumn].Equals(Options.Symbol, StringComparison.OrdinalIgnoreCase)) is [_, ..] own ? own : dated;
+    }
 
     /// <summary>Reports the column, unless it is -1, that was found for a role which <see cref="ReadOptions.Rename"/> can give.</summary>
     public int Chose(string role, int column)
@@ -98,9 +102,9 @@ internal sealed partial class TableReader
             }
         }
 
-        mark = mark != default ? mark : '.';
-        Log.Chose(nameof(Options.DecimalSeparator), mark.ToString());
-        return new(column, mark);
+        var numbers = new NumberColumn(column, mark == default ? '.' : mark, IsAssumed: mark == default);
+        Log.Chose(nameof(Options.DecimalSeparator), numbers.Mark.ToString());
+        return numbers;
     }
 
     // The separator that most cells need; the cells that need the other one are refused when they are read.
@@ -126,9 +130,12 @@ internal sealed partial class TableReader
         while (Sample.Count < rows && Pull())
         {
             var row = _source.Copy();
-            if ((_sampledCells += row.Cells.Length + 1) > ReadLimits.Cells)
+            _sampledCells += row.Cells.Length;
+            _sampledCharacters += row.Cells.Sum(cell => cell.Length);
+            if (_sampledCells > ReadLimits.Cells || _sampledCharacters > ReadLimits.Characters)
             {
-                throw Log.Error(row.Line, FormattableString.Invariant($"The table has more than the limit of {ReadLimits.Cells:N0} cells. Split it."));
+                throw Log.Error(row.Line, FormattableString.Invariant(
+                    $"The table is past the limit of {ReadLimits.Cells:N0} cells or {ReadLimits.Characters:N0} characters. Split it."));
             }
 
             if (row.IsEmpty)
@@ -146,12 +153,14 @@ internal sealed partial class TableReader
     {
         long? stated = _source.StartsWithNames ? 0 : Options.HeaderLine > 0 ? Options.HeaderLine : null;
         int skipped = Sample.TakeWhile(row => row.Line <= stated).Count();
-        Shape = new([.. Sample.Skip(skipped).Take(ShapeRows)], Options);
+
+        // A series may open with years of empty rows.
+        int bare = Sample.Skip(skipped).TakeWhile(row => !Array.Exists(row.Cells, cell => NumberText.IsNumber(cell))).Count();
+        Shape = new([.. Sample.Skip(skipped).Take(bare + ShapeRows)], Options);
         int start = Shape.FindStart();
         if (start < 0)
         {
-            throw Log.Error(Sample.Count == 0 ? "The file is empty." : "There are no rows of data with numbers in them. The last line read is "
-                + $"{ReadLog.Quote(string.Join(" | ", Sample[^1].Cells))}. If that is data, set ReadOptions.Separator or DateFormat.");
+            throw NoNumbers();
         }
 
         _above = Sample[..(_source.StartsWithNames ? skipped : skipped + start)];
@@ -170,6 +179,16 @@ internal sealed partial class TableReader
             Log.Chose(nameof(Options.HeaderLine), FormattableString.Invariant($"{names?.Line ?? 0}"));
         }
     }
+
+    private VolatilityDataException NoNumbers() => Log.Error(Sample switch
+    {
+        [] => "The file is empty.",
+        [.., var last] when Array.FindAll(last.Cells, cell => cell.Length > 0) is [var only] && only.AsSpan().ContainsAny(',', ';')
+            && Dialect.LooksLikeData(only) => $"Each row is a single cell, such as {ReadLog.Quote(only)}, as when a spreadsheet opened the "
+            + "file with another separator and saved it. Use the file as it was downloaded, or check ReadOptions.Separator.",
+        [.., var last] => $"There are no rows of data with numbers in them. The last line read is {ReadLog.Quote(string.Join(" | ", last.Cells))}. "
+            + "If that is data, set ReadOptions.Separator.",
+    });
 
     private void CountFields()
     {

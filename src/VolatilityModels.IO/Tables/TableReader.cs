@@ -86,7 +86,7 @@ internal sealed partial class TableReader : IDisposable
             }
         }
 
-        return NumberText.TryParse(cell, column.Mark, out double value) ? value
+        return NumberText.TryParse(cell, column.Mark, out double value) && !(column.IsAssumed && cell.Contains(',')) ? value
             : NumberText.IsMissing(cell) ? double.NaN
             : throw NotANumber(cell, column, line);
     }
@@ -124,8 +124,10 @@ internal sealed partial class TableReader : IDisposable
     }
 
     private bool IsUndatedData(Row row) => Array.Find(row.Cells, cell => cell.Length > 0) is { } first && !IsTotal(first) && !RepeatsHeader(row)
-        && (Array.Exists(Shape.NumberColumns, column => NumberText.IsNumber(row[column]) || Header.HasDecimals(row[column]))
+        && (Array.Exists(Shape.NumberColumns, column => IsOrSpoilsNumber(row[column]))
             || Array.TrueForAll(row.Cells, cell => Shape.Classify(cell) == CellKind.Missing));
+
+    private static bool IsOrSpoilsNumber(string cell) => cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || Header.HasDecimals(cell);
 
     private static bool IsTotal(string cell) => char.IsLetter(cell[0]) && ColumnName.Parse(cell).Role == Role.Total;
 

@@ -39,6 +39,15 @@ public sealed class DailyTableTests
         Refused(() => DailyTable.Read(Text("return¶about 0.5¶-1.25¶2")).Values("return"), "*line 2*'about 0.5'*");
 
     [Fact]
+    public void ASeriesMayOpenWithYearsOfEmptyRows()
+    {
+        var rows = Enumerable.Range(0, 1500).Select(i => FormattableString.Invariant($"{new DateOnly(2000, 1, 1).AddDays(i):O},{(i < 1400 ? "." : "5")}"));
+
+        DailyTable.Read(Text($"date,vix¶{string.Join('¶', rows)}")).Values("vix").Select(double.IsNaN)
+            .Should().Equal(Enumerable.Range(0, 1500).Select(i => i < 1400));
+    }
+
+    [Fact]
     public void ALongTableIsReadOneSymbolAtATimeWithDatesAsWritten()
     {
         const string Long = ",Symbol,rv5¶2022-06-27 00:00:00+01:00,.N225,1¶2022-06-28 00:00:00+01:00,.N225,2¶2022-06-27 00:00:00+01:00,.SPX,3";
@@ -87,6 +96,11 @@ public sealed class DailyTableTests
 
         packed.Position = 0;
         Show(PriceFile.Read(packed).Closes).Should().Be("2024-01-30=10");
+        for (int length = 2; length < packed.Length; length++)
+        {
+            Refused(() => PriceFile.Read(new MemoryStream(packed.ToArray(), 0, length)), "*cut short*");
+        }
+
         Show(PriceFile.Read(Zip(("a.csv", Csv))).Closes).Should().Be("2024-01-30=10");
         Refused(() => PriceFile.Read(Zip(("a.csv", Csv), ("b.csv", Csv))), "*archive of 'a.csv', 'b.csv'*");
     }

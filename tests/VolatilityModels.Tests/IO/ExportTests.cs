@@ -1,5 +1,6 @@
 using Microsoft.Data.Analysis;
 using VolatilityModels.IO;
+using VolatilityModels.Models;
 using VolatilityModels.Realized;
 using static VolatilityModels.Tests.IO.Files;
 
@@ -73,6 +74,19 @@ public sealed class ExportTests
 
         fit.ToCsv().Should().Be("parameter,Fit\nbeta,0.9\nbeta std. error,0.1\n");
         new FitComparison(fit, fit).ToDataFrame().Columns.Select(column => column.Name).Should().Equal("parameter", "Fit", "Fit (2)");
+    }
+
+    [Fact]
+    public void AFitOfTheLibraryBringsItsEstimatesAndStatistics()
+    {
+        var random = new Random(1);
+        double[] returns = [.. Enumerable.Range(0, 300).Select(_ => random.NextDouble() - 0.5)];
+        var data = MarketData.FromReturns(returns, ReturnUnit.Percent).WithRealizedVariance([.. returns.Select(_ => 0.05 + (random.NextDouble() / 10))]);
+        var fit = new Har().Fit(data);
+
+        fit.ToDataFrame()["estimate"].Cast<double>().Should().Equal(fit.Parameters.Select(parameter => parameter.Estimate));
+        ((IVolatilityFit)fit).ToCsv().Should().Be(fit.ToCsv()).And.Contain("Observations");
+        new FitComparison(fit, new Har { Leverage = true }.Fit(data)).ToMarkdown().Should().Contain("| Observations | 278 | 278 |");
     }
 
     [Fact]

@@ -80,6 +80,14 @@ public sealed class IntradayFileTests
     }
 
     [Fact]
+    public void ACommaAfterManyWholeNumbersIsNotTakenForThousands()
+    {
+        var rows = Enumerable.Range(0, 2000).Select(i => FormattableString.Invariant($"{1706711400 + i};12¶"));
+
+        Refused(() => TickFile.Read(Text($"time;price¶{string.Concat(rows)}1706811400;12,125")).Count(), "*line 2002*DecimalSeparator*");
+    }
+
+    [Fact]
     public void RenamingGivesColumnsTheirRoles()
     {
         var options = new ReadOptions { Rename = new Dictionary<string, string> { ["#2"] = "size", ["#3"] = "price", ["#4"] = "exchange" } };
@@ -138,6 +146,15 @@ public sealed class IntradayFileTests
         bars.Select(bar => bar.High).Should().Equal(SharedData.Column(file, $"{prefix}high"));
         bars.Select(bar => bar.Low).Should().Equal(SharedData.Column(file, $"{prefix}low"));
         bars.Select(bar => bar.Close).Should().Equal(SharedData.Column(file, $"{prefix}close"));
+    }
+
+    [DataFact]
+    public void RawTradesGoStraightToDailyMeasuresAndOnToCsv()
+    {
+        var measures = DailyMeasures.From(IntradayDay.FromTicks(TickFile.Read(SharedData.PathOf("trades_raw.csv")), TradingHours.NewYork));
+
+        measures["rv"].Count.Should().Be(2);
+        Show(DailyTable.Read(Text(measures.ToCsv()))["rv"]).Should().Be(Show(measures["rv"]));
     }
 
     [DataFact]

@@ -49,6 +49,9 @@ public sealed class PriceLayoutTests
     [InlineData("aligned text", "Title:  An index¶¶DATE         VALUE¶2024-01-30  1234.50¶2024-01-31  1250.25")]
     [InlineData("Swiss", "sep=;¶Datum;Schlusskurs¶Di, 30. Januar 2024;CHF 1'234.50¶Mi, 31. Januar 2024;CHF 1’250.25")]
     [InlineData("joined files", "Date,Close¶2024-01-30,1234.5¶\uFEFFDate,Close¶2024-01-30,1234.50¶2024-01-31,1250.25¶Total,2484.75")]
+    [InlineData("Nikkei", "Date of Data,Close,Close(Net Total Return Index)¶2024/01/30,1234.5,1¶2024/01/31,1250.25,2")]
+    [InlineData("two-digit years first", "날짜,종가¶24.01.30,1234.5¶24.01.31,1250.25")]
+    [InlineData("a note of two lines", "Date,Note,Close¶2024-01-30,\"a¶b\",1234.5¶2024-01-31,,1250.25")]
     [InlineData("a numeric ticker", "Date,7203¶2024-01-30,1234.5¶2024-01-31,1250.25")]
     [InlineData("an unknown language", "Päivä,Avaus,Ylin,Alin,Päätös¶30.1.2024,1200,1240,1190,1234.5¶31.1.2024,1234,1260,1230,1250.25")]
     public void APublishersLayoutIsReadWithNoOptions(string publisher, string text) => Show(Prices(text).Closes).Should().Be(Expected, publisher);

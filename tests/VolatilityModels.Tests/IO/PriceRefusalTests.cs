@@ -29,6 +29,8 @@ public sealed class PriceRefusalTests
     [InlineData("Date,Open,High,Low,Volume¶2024-01-30,1,2,1,5¶2024-01-31,1,2,1,5", "*No column holds closing prices*")]
     [InlineData("date,kernel¶2024-01-29,0.0001¶2024-01-30,0.0003¶2024-01-31,0.0002", "*No column holds closing prices*")]
     [InlineData("date,gold_price,oil¶2024-01-30,2000,80¶2024-01-31,2010,81", "*Several columns*'gold_price', 'oil'*")]
+    [InlineData("Date,AAPL,C,V¶2024-01-30,180,55,270¶2024-01-31,181,56,271", "*Several columns*'AAPL', 'C', 'V'*")]
+    [InlineData("\"Date,Close\"¶\"2024-01-30,10.5\"¶\"2024-01-31,11.5\"", "*single cell*")]
     [InlineData("Date,Close,Adj Close¶2024-01-30,10,x¶2024-01-31,11,y", "*line 2*'x'*'Adj Close'*")]
     [InlineData("Date,PX_LAST,,Date,PX_LAST¶2024-01-29,10,,2024-01-29,20¶2024-01-30,11,,2024-01-31,21", "*line 3*different dates*DateColumn*")]
     [InlineData("Date,Close¶2024-11-01,10¶2024-12-01,11¶1/15/2024,12¶1/16/2024,13", "*line 4*swapped*")]
