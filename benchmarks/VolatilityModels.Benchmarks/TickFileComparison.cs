@@ -24,7 +24,8 @@ internal sealed class TickFileComparison : IComparison
 
             double library = Timing.Median(() => Library(path), 3);
             Timing.Print("A million ticks, all six columns", library, "Sep", Timing.Median(() => Bare(path, readsTimes: true), 3));
-            Timing.Print("The same, with Sep leaving the times unread", library, "Sep", Timing.Median(() => Bare(path, readsTimes: false), 3));
+            Timing.Print(
+                "The same, with Sep leaving the times unread", library, "Sep", Timing.Median(() => Bare(path, readsTimes: false), 3));
             foreach (int rows in (int[])[Rows / 10, Rows])
             {
                 long before = GC.GetAllocatedBytesForCurrentThread();

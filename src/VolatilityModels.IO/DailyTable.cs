@@ -22,7 +22,8 @@ public sealed class DailyTable : TabularResult
             && (table.Header.IsNamed[column] || table.HoldsNumbers(column)))];
         if (table.Dates is not null)
         {
-            days = DailyRows.Distinct(table, days, Array.FindAll(columns, column => table.Header.IsNamed[column] || table.Header.Row is null));
+            days =
+                DailyRows.Distinct(table, days, Array.FindAll(columns, column => table.Header.IsNamed[column] || table.Header.Row is null));
             _dates = [.. days.Select(day => day.Date)];
         }
 
@@ -30,7 +31,8 @@ public sealed class DailyTable : TabularResult
         _columns = Array.ConvertAll(columns, column => Parse(table, days, column));
         Count = days.Count;
         Dates = _dates?.AsReadOnly();
-        Columns = [.. _names.Where((_, i) => columns[i] != table.SymbolColumn && (_columns[i].Values is not null || table.HoldsNumbers(columns[i])))];
+        Columns = [.. _names.Where((_, i) =>
+            columns[i] != table.SymbolColumn && (_columns[i].Values is not null || table.HoldsNumbers(columns[i])))];
         Report = table.Log.ToReport();
     }
 
@@ -49,7 +51,8 @@ public sealed class DailyTable : TabularResult
     /// <summary>A column with its dates, by its name in any letter case. An empty cell is NaN.</summary>
     /// <exception cref="VolatilityDataException">There are no dates or no such column, or one of its cells is not a number.</exception>
     public DailySeries this[string column] => new(
-        _dates ?? throw new VolatilityDataException($"{Report.Source} has no dates. Use Values({ReadLog.Quote(column)}), or set ReadOptions.DateColumn."),
+        _dates ?? throw new VolatilityDataException(
+            $"{Report.Source} has no dates. Use Values({ReadLog.Quote(column)}), or set ReadOptions.DateColumn."),
         Values(column));
 
     /// <inheritdoc cref="PriceFile.Read(string, ReadOptions?)"/>

@@ -37,7 +37,8 @@ public sealed class OptionFile : TabularResult
     /// <exception cref="VolatilityDataException">The file has several, or neither it nor the call gives the time or the rate.</exception>
     public OptionChain ToChain(TimeSpan? timeToExpiry = null, double? rate = null, double? futures = null) => Expiries is [var only]
         ? only.ToChain(timeToExpiry, rate, futures)
-        : throw new VolatilityDataException($"{Report.Source} has {(Cell)Expiries.Count} chains. Use ToChains(date), or pick one of Expiries.");
+        : throw new VolatilityDataException(
+            $"{Report.Source} has {(Cell)Expiries.Count} chains. Use ToChains(date), or pick one of Expiries.");
 
     /// <summary>The chains of one date that have time left, nearest first, as <see cref="ModelFreeIndex.Compute"/> takes them.</summary>
     /// <param name="date">The date of the quotes. If the file gives no dates, days to expiry are counted from it.</param>

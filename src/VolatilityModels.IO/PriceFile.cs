@@ -4,12 +4,16 @@ using static System.FormattableString;
 
 namespace VolatilityModels.IO;
 
-/// <summary>The daily closes in a file as it was downloaded: delimited text or an Excel workbook, in any common layout and language.</summary>
+/// <summary>
+/// The daily closes in a file as it was downloaded: delimited text or an Excel workbook, in any common layout and language.
+/// </summary>
 public sealed class PriceFile : TabularResult
 {
     private PriceFile(DailySeries closes, string column, ReadReport report) => (Closes, Column, Report) = (closes, column, report);
 
-    /// <summary>The closes, adjusted if the file has adjusted ones, oldest first. Days without a positive price are left out and reported.</summary>
+    /// <summary>
+    /// The closes, adjusted if the file has adjusted ones, oldest first. Days without a positive price are left out and reported.
+    /// </summary>
     public DailySeries Closes { get; }
 
     /// <summary>The name of the column of closes, or its position, as in <c>#5</c>, if it has none.</summary>
@@ -52,7 +56,8 @@ public sealed class PriceFile : TabularResult
         var negative = days.FindAll(day => Close(day) < 0);
         if (negative.Count > Math.Max(1, days.Count / 100))
         {
-            throw table.Log.Error(negative[0].Row.Line, Invariant($"The column {ReadLog.Quote(name)} has {negative.Count} negative values, so it holds no ")
+            throw table.Log.Error(
+                negative[0].Row.Line, Invariant($"The column {ReadLog.Quote(name)} has {negative.Count} negative values, so it holds no ")
                 + "prices. Set ReadOptions.PriceColumn or MissingValues, or read returns and rates with DailyTable.Read.");
         }
 
@@ -76,10 +81,12 @@ public sealed class PriceFile : TabularResult
     {
         for (int i = 1; i < closes.Length && table.Options.DecimalSeparator is null; i++)
         {
-            if (Math.Max(closes[i] / closes[i - 1], closes[i - 1] / closes[i]) is > 700 and < 1400 && days[i].Date.DayNumber - days[i - 1].Date.DayNumber < 32)
+            if (Math.Max(closes[i] / closes[i - 1], closes[i - 1] / closes[i]) is > 700 and < 1400
+                && days[i].Date.DayNumber - days[i - 1].Date.DayNumber < 32)
             {
                 throw table.Log.Error(days[i].Row.Line, $"The price moves a thousandfold, from {ReadLog.Quote(days[i - 1].Row[column])} to "
-                    + $"{ReadLog.Quote(days[i].Row[column])}. Correct it, or set ReadOptions.DecimalSeparator to say how the numbers are written.");
+                    + $"{ReadLog.Quote(days[i].Row[column])}. Correct it, or set ReadOptions.DecimalSeparator to say how the numbers "
+                    + "are written.");
             }
         }
     }

@@ -83,7 +83,8 @@ public sealed record ReadOptions
     /// New names for columns, which give them any other role: <c>["#4"] = "size"</c>, <c>["Geld"] = "call bid"</c>. The name
     /// <c>""</c> takes a column's role away. The other options refer to the new names.
     /// </summary>
-    public IReadOnlyDictionary<string, string> Rename { get; init => field = value.ToFrozenDictionary(); } = FrozenDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Rename { get; init => field = value.ToFrozenDictionary(); } =
+        FrozenDictionary<string, string>.Empty;
 
     /// <summary>More spellings of a missing value, such as <c>"-999"</c>.</summary>
     public IReadOnlyList<string> MissingValues { get; init => field = [.. value]; } = [];

@@ -19,7 +19,9 @@ public sealed class ReadReport : TabularResult
     /// <summary>The name of the file, or the kind of source.</summary>
     public string Source { get; }
 
-    /// <summary>Each choice, under the name of the option that overrides it, such as <c>DateColumn</c>, or of the role, such as <c>size</c>.</summary>
+    /// <summary>
+    /// Each choice, under the name of the option that overrides it, such as <c>DateColumn</c>, or of the role, such as <c>size</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Choices { get; }
 
     /// <summary>The lines left out, by reason.</summary>

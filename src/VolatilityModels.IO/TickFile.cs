@@ -19,12 +19,15 @@ public sealed class TickFile : IEnumerable<Tick>
     public ReadReport Report => _rows.Report;
 
     /// <summary>Settles the layout of a file. Each enumeration then reads the file afresh.</summary>
-    /// <exception cref="VolatilityDataException">The file is ambiguous or broken. A fault further down is thrown when its row is reached.</exception>
+    /// <exception cref="VolatilityDataException">
+    /// The file is ambiguous or broken. A fault further down is thrown when its row is reached.
+    /// </exception>
     public static TickFile Read(string path, ReadOptions? options = null) => new(() => Sources.Open(path, options), canReopen: true, options);
 
     /// <summary>Settles the layout of a stream, which must stay open for the one enumeration that it allows, and is left open.</summary>
     /// <inheritdoc cref="Read(string, ReadOptions?)" path="/exception"/>
-    public static TickFile Read(Stream stream, ReadOptions? options = null) => new(() => Sources.Open(stream, options), canReopen: false, options);
+    public static TickFile Read(Stream stream, ReadOptions? options = null) =>
+        new(() => Sources.Open(stream, options), canReopen: false, options);
 
     /// <summary>Reads a data frame. Its times need <see cref="ReadOptions.TimeZone"/> unless they are of the kind UTC.</summary>
     /// <inheritdoc cref="Read(string, ReadOptions?)" path="/exception"/>

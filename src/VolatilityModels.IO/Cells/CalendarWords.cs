@@ -56,6 +56,7 @@ internal static class CalendarWords
         return meanings.ToFrozenDictionary();
 
         static IEnumerable<string> Stems(string words) => words.Split(' ')
-            .SelectMany(word => Enumerable.Range(1, word.Length).Where(length => length >= 3 || length == word.Length).Select(length => word[..length]));
+            .SelectMany(word =>
+                Enumerable.Range(1, word.Length).Where(length => length >= 3 || length == word.Length).Select(length => word[..length]));
     }
 }

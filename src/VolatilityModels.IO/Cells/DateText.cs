@@ -1,3 +1,5 @@
+using static VolatilityModels.IO.TimeText;
+
 namespace VolatilityModels.IO;
 
 /// <summary>Dates in the usual spellings and languages. It uses no culture data, which a bare machine lacks, and fills in no part.</summary>
@@ -13,7 +15,7 @@ internal static class DateText
     public static bool TryParse(ReadOnlySpan<char> cell, DateOrder order, out Stamp stamp)
     {
         if (cell is [_, _, _, _, '-', _, _, '-', _, _, .. var time]
-            && TryCreate((100 * TimeText.TwoDigits(cell, 0)) + TimeText.TwoDigits(cell, 2), TimeText.TwoDigits(cell, 5), TimeText.TwoDigits(cell, 8), 0, out stamp)
+            && TryCreate((100 * TwoDigits(cell, 0)) + TwoDigits(cell, 2), TwoDigits(cell, 5), TwoDigits(cell, 8), Spelling.None, out stamp)
             && (time.IsEmpty || (time[0] is 'T' or ' ' && TimeText.TryParseIso(time[1..], stamp.Ticks, out stamp))))
         {
             return true;
@@ -200,7 +202,8 @@ internal static class DateText
                 Spelling.DependsOnOrder | (after == '.' ? Spelling.DayFirstByCustom : 0), out stamp);
     }
 
-    private static bool TryArrange(ReadOnlySpan<char> a, ReadOnlySpan<char> b, ReadOnlySpan<char> c, DateOrder order, Spelling spelling, out Stamp stamp)
+    private static bool TryArrange(
+        ReadOnlySpan<char> a, ReadOnlySpan<char> b, ReadOnlySpan<char> c, DateOrder order, Spelling spelling, out Stamp stamp)
     {
         var month = order == DateOrder.MonthDayYear ? a : b;
         var day = order switch { DateOrder.DayMonthYear => a, DateOrder.MonthDayYear => b, _ => c };

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace VolatilityModels.IO;
 
-/// <summary>Numbers as people write them. Unlike <see cref="double.Parse(string)"/> it checks groups of thousands, so 1,5 is never 15.</summary>
+/// <summary>
+/// Numbers as people write them. Unlike <see cref="double.Parse(string)"/> it checks groups of thousands, so 1,5 is never 15.
+/// </summary>
 internal static class NumberText
 {
     private const int Longest = 100;
@@ -20,7 +22,8 @@ internal static class NumberText
 
     /// <summary>Whether a cell is empty, a usual mark for no value, or a spreadsheet error such as #N/A.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty || Missing.Contains(cell) || (cell is ['#', var first, _, ..] && char.IsUpper(first) && char.IsUpper(cell.TrimEnd("!?0/")[^1]));
+        cell.IsEmpty || Missing.Contains(cell)
+            || (cell is ['#', var first, _, ..] && char.IsUpper(first) && char.IsUpper(cell.TrimEnd("!?0/")[^1]));
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => TryParse(cell, '.', out _) || TryParse(cell, ',', out _);
 
@@ -99,7 +102,8 @@ internal static class NumberText
             "B" or "Mrd" or "Mrd." => 1e9,
             _ => 1,
         };
-        if (signs > 1 || !IsUnit(before.Trim("+- ")) || (scale == 1 && !IsUnit(after)) || !TryParseDigits(text[first..(last + 1)], mark, out value))
+        if (signs > 1 || !IsUnit(before.Trim("+- ")) || (scale == 1 && !IsUnit(after))
+            || !TryParseDigits(text[first..(last + 1)], mark, out value))
         {
             return false;
         }
@@ -131,7 +135,8 @@ internal static class NumberText
             }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
+        return double.TryParse(
+            plain[..length], NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value);
     }
 
     // 1,234,567, or 12,34,567 as in India.

@@ -29,7 +29,8 @@ internal static class TimeText
         }
 
         var rest = text[i..].TrimStart();
-        if (rest is ['A' or 'a' or 'P' or 'p', ..] && rest[1..].TrimStart(". \u00A0") is ['M' or 'm', .. var after] && after is [] or ['.' or ' ', ..])
+        if (rest is ['A' or 'a' or 'P' or 'p', ..] && rest[1..].TrimStart(". \u00A0") is ['M' or 'm', .. var after]
+            && after is [] or ['.' or ' ', ..])
         {
             afternoon = rest[0] is 'P' or 'p';
             rest = after.TrimStart(". ");
@@ -44,7 +45,9 @@ internal static class TimeText
         return TryZone(rest, (((((hour * 60L) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + fraction, out time);
     }
 
-    /// <summary>The short way through <see cref="TryParse"/> for 09:30:00.125-05:00 and its like, which tick files have by the million.</summary>
+    /// <summary>
+    /// The short way through <see cref="TryParse"/> for 09:30:00.125-05:00 and its like, which tick files have by the million.
+    /// </summary>
     public static bool TryParseIso(ReadOnlySpan<char> text, long day, out Stamp stamp)
     {
         stamp = default;
@@ -55,10 +58,13 @@ internal static class TimeText
 
         var (hour, minute, second) = (TwoDigits(text, 0), TwoDigits(text, 3), TwoDigits(text, 6));
         int i = 8;
-        long ticks = day + (((((hour * 60) + minute) * 60) + second) * TimeSpan.TicksPerSecond) + (Skip(text, ref i, '.') ? Fraction(text, ref i) : 0);
+        long ticks = day + (((((hour * 60) + minute) * 60) + second) * TimeSpan.TicksPerSecond)
+            + (Skip(text, ref i, '.') ? Fraction(text, ref i) : 0);
         var zone = text[i..];
-        int offset = zone is ['+' or '-', _, _, ':', < '6', _] ? (60 * TwoDigits(zone, 1)) + TwoDigits(zone, 4) : zone is [] or ['Z'] ? 0 : int.MaxValue;
-        stamp = new(ticks, zone.IsEmpty ? Spelling.HasTime : Spelling.HasTime | Spelling.HasOffset, (short)(zone is ['-', ..] ? -offset : offset));
+        int offset = zone is ['+' or '-', _, _, ':', < '6', _] ? (60 * TwoDigits(zone, 1)) + TwoDigits(zone, 4)
+            : zone is [] or ['Z'] ? 0
+            : int.MaxValue;
+        stamp = new(ticks, Spelling.HasTime | (zone.IsEmpty ? 0 : Spelling.HasOffset), (short)(zone is ['-', ..] ? -offset : offset));
         return hour < 24 && minute < 60 && second < 60 && offset <= 14 * 60;
     }
 

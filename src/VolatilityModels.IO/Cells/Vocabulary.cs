@@ -35,25 +35,29 @@ internal static class Vocabulary
 {
     private static readonly FrozenDictionary<string, Role> Names = new (Role Role, string Words)[]
     {
-        (Role.Other, "prev previous prior pre preclose prevclose pclose yesterday lag change chg pct percent return returns ret retx logret diff "
+        (Role.Other,
+            "prev previous prior pre preclose prevclose pclose yesterday lag change chg pct percent return returns ret retx logret diff "
             + "factor dividend dividends divs split splits strike openinterest openint oi vwap wap averageprice avgprice turnover marketcap "
             + "rv bv bpv rk rq rsv medrv minrv variance opentoclose vortag veranderung rendite veille precedent variation anterior variacion "
             + "variacao var precedente variazione zmiana fark изм изменение 前日 前收 昨收 涨跌 漲跌 変化 騰落 전일 대비 등락 변동"),
-        (Role.Date, "date dates datetime timestamp dt day tradedate tradingdate tradingday trddt caldt dlycaldt datadate dateid observationdate "
-            + "timeperiod exchangedate quotedate asofdate effectivedate opentime timeopen gmttime localtime begin tsevent dtyyyymmdd yyyymmdd "
-            + "datum fecha data dato tarih tanggal ngay paivamaara seance дата تاريخ 日付 年月日 日時 データ日付 日期 交易日期 날짜 일자"),
+        (Role.Date,
+            "date dates datetime timestamp dt tradedate tradingdate tradingday trddt caldt dlycaldt datadate dateid observationdate "
+            + "timeperiod exchangedate quotedate asofdate effectivedate opentime timeopen gmttime localtime begin tsevent "
+            + "dtyyyymmdd yyyymmdd datum fecha data dato tarih tanggal ngay paivamaara seance дата تاريخ 日付 年月日 日時 データ日付 日期 交易日期 날짜 일자"),
         (Role.Time, "time timem unix epoch ts t utc zeit uhrzeit heure hora ora tijd czas saat время 時刻 時間 时间 시간"),
         (Role.Volume, "volume vol size qty quantity shares tickvol v volumen umsatz stuck stucke volumi wolumen hacim hac объем объём "
             + "出来高 売買高 成交量 交易量 거래량"),
         (Role.Open, "open opening o first pxopen openprice openprc eroffnung eroffnungskurs erster ouverture ouv apertura abertura otwarcie "
             + "acilis откр открытие 始値 开盘 开盘价 開盤 開盤價 開市 시가"),
-        (Role.High, "high h max pxhigh highprice askhi hoch tageshoch haut plushaut maximo maxima massimo hoog najwyzszy yuksek макс максимум "
+        (Role.High,
+            "high h max pxhigh highprice askhi hoch tageshoch haut plushaut maximo maxima massimo hoog najwyzszy yuksek макс максимум "
             + "高値 高 最高 最高价 最高價 고가"),
         (Role.Low, "low l min pxlow lowprice bidlo tief tagestief bas plusbas minimo minima laag najnizszy dusuk мин минимум "
             + "安値 低 最低 最低价 最低價 저가"),
         (Role.AdjustedClose, "adj adjusted adjclose adjustedclose closeadj adjcloseprice adjustedcloseprice bereinigt bereinigter angepasst "
             + "ajuste ajustee ajustado aj aggiustata rettificata skorygowany скорр 調整後 調整済 調整後終値 调整后 復權 复权 經調整 수정 수정종가"),
-        (Role.Close, "close closing c closeprice closingprice closelast pxclose clsprc clspric dlyclose prccd officialclose schluss schlusskurs "
+        (Role.Close,
+            "close closing c closeprice closingprice closelast pxclose clsprc clspric dlyclose prccd officialclose schluss schlusskurs "
             + "cloture fermeture coursdecloture cierre fechamento fecho chiusura slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs "
             + "zamkniecie zamkniecia kapanis penutupan dongcua закрытие закрытия закр إغلاق الإغلاق 終値 收盘 收盘价 收盤 收盤價 收市 收市價 종가"),
         (Role.Settlement, "settle settlement settlementprice pxsettle 清算値 结算价"),
@@ -79,5 +83,5 @@ internal static class Vocabulary
     /// <summary>The roles that one word of a longer name suggests. A single letter, or a word as common as "data", suggests none.</summary>
     public static IEnumerable<Role> Roles(string word) => word[^1] >= '\u3000'
         ? Unspaced.Where(entry => word.Contains(entry.Key, StringComparison.Ordinal)).Select(entry => entry.Value)
-        : word.Length > 1 && word is not ("data" or "day" or "utc" or "min" or "son") && Names.TryGetValue(word, out var role) ? [role] : [];
+        : word.Length > 1 && word is not ("data" or "utc" or "min" or "son") && Names.TryGetValue(word, out var role) ? [role] : [];
 }

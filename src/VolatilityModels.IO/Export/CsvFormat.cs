@@ -38,7 +38,8 @@ internal static class CsvFormat
     private static string Text(string text)
     {
         // A spreadsheet runs a cell that starts with one of these, even in quotes.
-        bool isFormula = text is ['\t' or '\r' or '\n', ..] || (text.AsSpan().TrimStart() is [var first, ..] && NumberText.Narrow(first) is '=' or '+' or '-' or '@');
+        bool isFormula = text is ['\t' or '\r' or '\n', ..]
+            || (text.AsSpan().TrimStart() is [var first, ..] && NumberText.Narrow(first) is '=' or '+' or '-' or '@');
         text = isFormula ? $"'{text}" : text;
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }

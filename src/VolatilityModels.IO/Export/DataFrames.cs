@@ -65,7 +65,9 @@ public static class DataFrames
         }
 
         var dates = Array.ConvertAll(cells, cell =>
-            DateTime.TryParseExact(cell.Text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : (DateTime?)null);
+            DateTime.TryParseExact(cell.Text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+                ? date
+                : (DateTime?)null);
         return Array.Exists(dates, date => date is not null) && dates.Zip(cells).All(pair => pair.First is not null || pair.Second.Text is "")
             ? new DateTimeDataFrameColumn(name, dates)
             : new StringDataFrameColumn(name, cells.Select(cell => cell.Text));

@@ -2,7 +2,9 @@ using VolatilityModels.Reporting;
 
 namespace VolatilityModels.IO;
 
-/// <summary>Several fits side by side, as in a paper: a column each, standard errors in brackets below the estimates, then the fits' statistics.</summary>
+/// <summary>
+/// Several fits side by side, as in a paper: a column each, standard errors in brackets below the estimates, then the fits' statistics.
+/// </summary>
 public sealed class FitComparison : TabularResult
 {
     private const int LongestFact = 40;

@@ -13,15 +13,17 @@ internal static partial class LatexFormat
     // pdfLaTeX knows accented Latin letters, but not these.
     private const string Symbols = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ−≤≥≈∞√<>|";
 
-    private static readonly string[] Commands = (@"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi \pi "
-        + @"\rho \sigma \tau \upsilon \phi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega - \le \ge \approx \infty "
-        + @"\surd < > |").Split(' ');
+    private static readonly string[] Commands =
+        (@"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi \pi "
+        + @"\rho \sigma \tau \upsilon \phi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega "
+        + @"- \le \ge \approx \infty \surd < > |").Split(' ');
 
     public static string Write(Report report)
     {
         bool isLong = report.Tables.Sum(table => table.Rows.Count) > PageRows;
         var tex = new StringBuilder(isLong ? "% Needs \\usepackage{booktabs,longtable}\n" : "% Needs \\usepackage{booktabs}\n");
-        tex.Append(isLong ? $"\\begin{{center}}\n\\textbf{{{Escape(report.Title)}}}\n" : $"\\begin{{table}}\n\\centering\n\\caption{{{Escape(report.Title)}}}\n");
+        tex.Append(isLong ? $"\\begin{{center}}\n\\textbf{{{Escape(report.Title)}}}\n"
+            : $"\\begin{{table}}\n\\centering\n\\caption{{{Escape(report.Title)}}}\n");
         if (report.Facts.Count > 0)
         {
             tex.Append("\\begin{tabular}{ll}\n");
@@ -37,7 +39,8 @@ internal static partial class LatexFormat
     private static void Write(StringBuilder tex, Table table, string environment)
     {
         tex.Append(table.Caption is null ? "" : $"{Escape(table.Caption)}\\par\\smallskip\n");
-        tex.Append("\\begin{").Append(environment).Append("}{").AppendJoin("", table.Headers.Select((_, column) => table.IsNumeric(column) ? 'r' : 'l'));
+        tex.Append("\\begin{").Append(environment).Append("}{")
+            .AppendJoin("", table.Headers.Select((_, column) => table.IsNumeric(column) ? 'r' : 'l'));
         Row(tex.Append("}\n\\toprule\n"), table.Headers.Select(Escape));
         tex.Append(environment == "longtable" ? "\\midrule\n\\endhead\n" : "\\midrule\n");
         foreach (var row in table.Rows)

@@ -10,7 +10,8 @@ internal static class MarkdownFormat
     {
         var text = new StringBuilder("### ").Append(Escape(report.Title)).Append('\n');
         text.Append(report.Facts.Count > 0 ? "\n" : "");
-        report.Facts.ForEach(fact => text.Append("- ").Append(Paragraph(fact.Name)).Append(": ").Append(Escape(fact.Value.ToString())).Append('\n'));
+        report.Facts.ForEach(fact =>
+            text.Append("- ").Append(Paragraph(fact.Name)).Append(": ").Append(Escape(fact.Value.ToString())).Append('\n'));
         foreach (var table in report.Tables)
         {
             text.Append(table.Caption is null ? "\n" : $"\n{Paragraph(table.Caption)}\n\n");

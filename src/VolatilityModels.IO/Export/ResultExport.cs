@@ -24,7 +24,9 @@ public static class ResultExport
     [OverloadResolutionPriority(1)]
     public static string ToLatex(this TabularResult result) => LatexFormat.Write(Describe(result));
 
-    /// <summary>Writes the result in the format of the path's extension: .csv, .md, .tex, .html or .txt. A failure leaves an older file whole.</summary>
+    /// <summary>
+    /// Writes the result in the format of the path's extension: .csv, .md, .tex, .html or .txt. A failure leaves an older file whole.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public static void WriteTo(this TabularResult result, string path)
     {

@@ -6,15 +6,19 @@ namespace VolatilityModels.IO;
 /// <summary>A result as plain tables, for programs rather than readers.</summary>
 internal static class ResultTables
 {
-    /// <summary>The rows of data, whose printed form is a summary; for any other result its tables, its facts in one row, and its notes.</summary>
+    /// <summary>
+    /// The rows of data, whose printed form is a summary; for any other result its tables, its facts in one row, and its notes.
+    /// </summary>
     public static List<Table> All(TabularResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
         return result switch
         {
-            DailySeries or DailyTable => result.Describe().Tables,
+            DailySeries => result.Describe().Tables,
+            DailyTable table => [Daily(table.Dates, [.. table.Columns.Select(name => (name, table.Values(name)))])],
             PriceFile prices => [Daily(prices.Closes.Dates, [("close", prices.Closes.Values)])],
-            DailyMeasures measures => [Daily(measures[measures.Names[0]].Dates, [.. measures.Names.Select(name => (name, measures[name].Values))])],
+            DailyMeasures measures =>
+                [Daily(measures[measures.Names[0]].Dates, [.. measures.Names.Select(name => (name, measures[name].Values))])],
             MarketData data => [Daily(data.Dates, Columns(data))],
             FitComparison comparison => [comparison.ToTable(forPrint: false)],
             _ => All(result.Describe()),

@@ -109,7 +109,8 @@ internal sealed class Clock
         if (!stamp.Is(Spelling.HasOffset) && _zone is null)
         {
             throw _table.Log.Error(line, FormattableString.Invariant($"The time {new DateTime(stamp.Ticks):s} has no offset from UTC. ")
-                + "Set ReadOptions.TimeZone to the zone of the file's clock, such as TimeZoneInfo.FindSystemTimeZoneById(\"America/New_York\").");
+                + "Set ReadOptions.TimeZone to the zone of the file's clock, such as "
+                + "TimeZoneInfo.FindSystemTimeZoneById(\"America/New_York\").");
         }
     }
 
@@ -117,7 +118,8 @@ internal sealed class Clock
     {
         var (header, kinds) = (_table.Header, _table.Shape.Kinds);
         int[] clocks = [.. header.Columns.Where(column => kinds.ElementAtOrDefault(column) == CellKind.Time)];
-        int[] named = header.WithRole(Role.Time, column => clocks.Contains(column) || (header.Meanings[column].IsExact && _table.HoldsNumbers(column)));
+        int[] named = header.WithRole(Role.Time, column =>
+            clocks.Contains(column) || (header.Meanings[column].IsExact && _table.HoldsNumbers(column)));
         return (named.Length > 0 ? named : clocks) switch
         {
             [] => -1,

@@ -60,10 +60,12 @@ internal sealed class IntradayStream<T>
                 }
 
                 held.Add(held.Count < ReadLimits.ReversedRows ? item : throw table.Log.Error(table.Line, FormattableString.Invariant(
-                    $"The file is newest first, and longer than the {ReadLimits.ReversedRows:N0} rows that can be reversed. Sort it oldest first.")));
+                    $"The file is newest first, and only {ReadLimits.ReversedRows:N0} rows can be reversed. Sort it oldest first.")));
             }
 
-            _report = hasPrices ? table.Log.ToReport() : throw table.Log.Error("No row has a price. Set ReadOptions.PriceColumn to another column.");
+            _report = hasPrices
+                ? table.Log.ToReport()
+                : throw table.Log.Error("No row has a price. Set ReadOptions.PriceColumn to another column.");
             for (int i = (held?.Count ?? 0) - 1; i >= 0; i--)
             {
                 yield return held![i];

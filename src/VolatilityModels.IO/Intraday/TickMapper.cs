@@ -67,7 +67,8 @@ internal sealed class TickMapper : IRowMapper<Tick>
         return !double.IsNaN(price);
     }
 
-    private int Correction() => _table.Number(_correction, otherwise: 0) is var code && code == (int)code ? (int)code : throw NotACorrection();
+    private int Correction() =>
+        _table.Number(_correction, otherwise: 0) is var code && code == (int)code ? (int)code : throw NotACorrection();
 
     private VolatilityDataException NotACorrection() =>
         _table.Log.Error(_table.Line, $"The correction {ReadLog.Quote(_table[_correction!.Value.Index])} is not a whole number. "

@@ -17,7 +17,9 @@ public sealed class ExpiryQuotes
     /// <summary>The date of expiry.</summary>
     public DateOnly? Expiry { get; internal init; }
 
-    /// <summary>The file's calendar days to expiry or, without those, the whole days from <see cref="Date"/> to <see cref="Expiry"/>.</summary>
+    /// <summary>
+    /// The file's calendar days to expiry or, without those, the whole days from <see cref="Date"/> to <see cref="Expiry"/>.
+    /// </summary>
     public TimeSpan? TimeToExpiry { get => field ?? Between(Date, Expiry); internal init; }
 
     /// <summary>The risk-free rate as a decimal, from a column whose name gives its unit: <c>rate_pct</c> or <c>rate_decimal</c>.</summary>
@@ -39,7 +41,8 @@ public sealed class ExpiryQuotes
 
     /// <summary>The dates and the number of strikes.</summary>
     public override string ToString() =>
-        $"{(Cell)Quotes.Count} strikes{(Date is { } date ? $" on {(Cell)date}" : "")}{(Expiry is { } expiry ? $", expiring {(Cell)expiry}" : "")}";
+        $"{(Cell)Quotes.Count} strikes{(Date is { } date ? $" on {(Cell)date}" : "")}"
+        + (Expiry is { } expiry ? $", expiring {(Cell)expiry}" : "");
 
     internal static TimeSpan? Between(DateOnly? date, DateOnly? expiry) =>
         expiry?.DayNumber - date?.DayNumber is { } days ? TimeSpan.FromDays(days) : null;

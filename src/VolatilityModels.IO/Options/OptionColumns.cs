@@ -30,14 +30,18 @@ internal sealed class OptionColumns
     {
         (_table, _header) = (table, table.Header);
         Strike = table.Numbers("strike", Find(StrikeKeys))
-            ?? throw _header.Error($"No column holds strikes. Name one of {_header.List(_header.Columns)} \"strike\" with ReadOptions.Rename.");
+            ?? throw _header.Error(
+                $"No column holds strikes. Name one of {_header.List(_header.Columns)} \"strike\" with ReadOptions.Rename.");
         Expiry = table.Chose("expiry", Find(ExpiryKeys)) is >= 0 and var expiry ? table.DatesOf(expiry) : null;
         Days = table.Numbers("days_to_expiry", Find("daystoexpiry", "daystoexpiration", "daystomaturity", "dte", "days"));
         Futures = table.Numbers("futures", Find("futures", "future", "futuresprice"));
         int percent = Find("ratepct", "ratepercent") is >= 0 and var named ? named
-            : Find("rate", "interestrate", "riskfreerate") is >= 0 and var plain && _header.Names[plain].Contains('%', StringComparison.Ordinal) ? plain
+            : Find("rate", "interestrate", "riskfreerate") is >= 0 and var plain
+                && _header.Names[plain].Contains('%', StringComparison.Ordinal) ? plain
             : -1;
-        (Rate, RateScale) = percent >= 0 ? (table.Numbers("rate_pct", percent), 100) : (table.Numbers("rate_decimal", Find("ratedecimal")), 1);
+        (Rate, RateScale) = percent >= 0
+            ? (table.Numbers("rate_pct", percent), 100)
+            : (table.Numbers("rate_decimal", Find("ratedecimal")), 1);
 
         // OptionMetrics keeps strikes in thousandths.
         StrikeScale = Find("strikeprice") == Strike.Index && Find("cpflag") >= 0 && Find("bestoffer") >= 0 && Find("exdate") >= 0 ? 1000 : 1;
@@ -53,7 +57,8 @@ internal sealed class OptionColumns
             return;
         }
 
-        (Calls, Puts) = (Quotes("call ", column => Side(column) == OptionType.Call), Quotes("put ", column => Side(column) == OptionType.Put));
+        (Calls, Puts) =
+            (Quotes("call ", column => Side(column) == OptionType.Call), Quotes("put ", column => Side(column) == OptionType.Put));
         if (Calls is null && Puts is null)
         {
             throw NoQuotes();
@@ -96,7 +101,8 @@ internal sealed class OptionColumns
     {
         [] => -1,
         [var only] => only,
-        var several => throw _header.Error($"The columns {_header.List(several)} mean the same. Rename all but one to \"\" with ReadOptions.Rename."),
+        var several =>
+            throw _header.Error($"The columns {_header.List(several)} mean the same. Rename all but one to \"\" with ReadOptions.Rename."),
     };
 
     private string Key(int column) => ColumnName.Key(_header.Names[column]);
@@ -106,7 +112,8 @@ internal sealed class OptionColumns
     {
         var types = _table.Sample.Where(row => NumberText.IsNumber(row[Strike.Index])).Select(row => ParseType(row[column])).ToList();
         return 2 * types.Count(type => type is not null) > types.Count
-            && (types.OfType<OptionType>().Distinct().Count() == 2 || Key(column) is "type" or "optiontype" or "cpflag" or "right" or "putcall" or "callput");
+            && (types.OfType<OptionType>().Distinct().Count() == 2
+                || Key(column) is "type" or "optiontype" or "cpflag" or "right" or "putcall" or "callput");
     }
 
     // "callbid" is two words.
@@ -127,7 +134,8 @@ internal sealed class OptionColumns
     {
         int Column(params string[] keys)
         {
-            int[] found = [.. _header.Columns.Where(column => column != Strike.Index && column != Type && keys.Contains(Measure(column)) && belongs(column)
+            int[] found = [.. _header.Columns.Where(column =>
+                column != Strike.Index && column != Type && keys.Contains(Measure(column)) && belongs(column)
                 && _table.Shape.Kinds.ElementAtOrDefault(column) is CellKind.Number or CellKind.Missing)];
             return found.Length <= 1 ? found.FirstOrDefault(-1) : throw _header.Error(
                 $"Several columns could hold the {side}{keys[0]}: {_header.List(found)}. Rename all but one to \"\" with ReadOptions.Rename.");
@@ -159,6 +167,7 @@ internal sealed class OptionColumns
         return name[0] == '#' ? name : string.Concat(Words(given).Where(word => ParseType(word) is null));
     }
 
-    private VolatilityDataException NoQuotes() => _header.Error($"No columns hold the prices of calls or puts among {_header.List(_header.Columns)}. "
+    private VolatilityDataException NoQuotes() =>
+        _header.Error($"No columns hold the prices of calls or puts among {_header.List(_header.Columns)}. "
         + "With ReadOptions.Rename, name them \"call bid\", \"call ask\", \"put bid\" and \"put ask\", or \"call\" and \"put\".");
 }

@@ -24,8 +24,10 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
             }
 
             DateOnly? expiry = columns.Expiry is not { } dates ? null : dates.TryRead(table[dates.Column], out var stamp) ? stamp.Date
-                : throw table.Log.Error(table.Line, $"The expiry {ReadLog.Quote(table[dates.Column])} is not a date. Correct it, or set ReadOptions.DateFormat.");
-            var key = (table.Dates is null ? null : (DateOnly?)table.Stamp.Date, expiry, expiry is null ? table.Number(columns.Days, otherwise: 0) : 0);
+                : throw table.Log.Error(table.Line,
+                    $"The expiry {ReadLog.Quote(table[dates.Column])} is not a date. Correct it, or set ReadOptions.DateFormat.");
+            DateOnly? date = table.Dates is null ? null : table.Stamp.Date;
+            var key = (date, expiry, expiry is null ? table.Number(columns.Days, otherwise: 0) : 0);
             if (!groups.TryGetValue(key, out var group))
             {
                 groups[key] = group = new(table, columns);
@@ -42,14 +44,16 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
         double strike = table.Number(columns.Strike) / columns.StrikeScale;
         if (!(strike > 0))
         {
-            throw table.Log.Error(table.Line, $"The strike {ReadLog.Quote(table[columns.Strike.Index])} is not a positive number. Correct or remove the row.");
+            throw table.Log.Error(table.Line,
+                $"The strike {ReadLog.Quote(table[columns.Strike.Index])} is not a positive number. Correct or remove the row.");
         }
 
         _days = Shared(columns.Days, _days, -100_000, 100_000);
         _rate = Shared(columns.Rate, _rate, -columns.RateScale, columns.RateScale);
         _futures = Shared(columns.Futures, _futures, 0, double.PositiveInfinity);
         var type = columns.Type < 0 ? (OptionType?)null : OptionColumns.ParseType(table[columns.Type].ToString())
-            ?? throw table.Log.Error(table.Line, $"{ReadLog.Quote(table[columns.Type])} is neither a call nor a put. Correct or remove the row.");
+            ?? throw table.Log.Error(
+                table.Line, $"{ReadLog.Quote(table[columns.Type])} is neither a call nor a put. Correct or remove the row.");
         Add(strike, OptionType.Call, type == OptionType.Put ? null : columns.Calls);
         Add(strike, OptionType.Put, type == OptionType.Call ? null : columns.Puts);
     }
@@ -70,7 +74,8 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
         var known = _quotes[(strike, type)];
         if (!(known.Bid, known.Ask).Equals((bid, ask)))
         {
-            throw table.Log.Error(table.Line, Invariant($"The {Name(type)} at strike {strike} has another quote in {table.Log.At(known.Line)}. ")
+            throw table.Log.Error(
+                table.Line, Invariant($"The {Name(type)} at strike {strike} has another quote in {table.Log.At(known.Line)}. ")
                 + "Keep one, or tell them apart: name the expiry with ReadOptions.Rename, or set DateColumn, or SymbolColumn and Symbol.");
         }
 
@@ -98,7 +103,8 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
         // Calls get cheaper with the strike and puts dearer; the opposite for both means that they were mixed up.
         if (Trend(quotes.Select(quote => quote.CallAsk)) >= 3 && Trend(quotes.Select(quote => quote.PutAsk)) <= -3)
         {
-            throw table.Header.Error("The calls rise with the strike and the puts fall, so they seem to be swapped. Name them with ReadOptions.Rename.");
+            throw table.Header.Error(
+                "The calls rise with the strike and the puts fall, so they seem to be swapped. Name them with ReadOptions.Rename.");
         }
 
         return new(quotes)
@@ -114,7 +120,8 @@ internal sealed class OptionRows(TableReader table, OptionColumns columns)
     private OptionQuote Quote(double strike)
     {
         var none = (Bid: double.NaN, Ask: double.NaN, Line: 0L);
-        var (call, put) = (_quotes.GetValueOrDefault((strike, OptionType.Call), none), _quotes.GetValueOrDefault((strike, OptionType.Put), none));
+        var (call, put) =
+            (_quotes.GetValueOrDefault((strike, OptionType.Call), none), _quotes.GetValueOrDefault((strike, OptionType.Put), none));
         return new(strike, call.Bid, call.Ask, put.Bid, put.Ask);
     }
 

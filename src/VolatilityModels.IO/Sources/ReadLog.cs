@@ -10,8 +10,11 @@ internal sealed class ReadLog(string source, string lineWord = "line")
     private readonly List<string> _notes = [];
 
     /// <summary>A cell or a name as a message shows it: quoted, short and on one line.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        string shown = text.Length > 60 ? $"{text[..60]}..." : text.ToString();
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
+    }
 
     public static string List(IEnumerable<string> names)
     {
@@ -44,7 +47,8 @@ internal sealed class ReadLog(string source, string lineWord = "line")
 
     public VolatilityDataException Error(string message, Exception? cause = null) => new($"{source}: {message}", cause);
 
-    public VolatilityDataException Error(long line, string message, Exception? cause = null) => new($"{source}, {At(line)}: {message}", cause);
+    public VolatilityDataException Error(long line, string message, Exception? cause = null) =>
+        new($"{source}, {At(line)}: {message}", cause);
 
     public ReadReport ToReport() => new(
         source,

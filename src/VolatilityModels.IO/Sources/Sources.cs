@@ -95,7 +95,8 @@ internal static class Sources
     private static string? OtherFormat(ReadOnlySpan<char> text) => text switch
     {
         ['<', '!' or '?', ..] => "a web page or XML",
-        _ when text.StartsWith("<html", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<table", StringComparison.OrdinalIgnoreCase) =>
+        _ when text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<table", StringComparison.OrdinalIgnoreCase) =>
             "a web page",
         ['{', ..] or ['[', '{' or '[' or '\r' or '\n', ..] => "JSON",
         ['%', 'P', 'D', 'F', ..] => "a PDF document",
@@ -106,7 +107,8 @@ internal static class Sources
     private static RowSource OpenZip(MemoryStream bytes, ReadOptions options, ReadLog log, bool unpacked)
     {
         var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-        var files = archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
+        var files = archive.Entries.Where(entry =>
+            entry.Name.Length > 0 && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)).ToList();
         if (files.Exists(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)) && files.Count > 1)
         {
             return files.Sum(entry => (double)(ulong)entry.Length) <= ReadLimits.UnpackedWorkbookBytes
@@ -134,7 +136,8 @@ internal static class Sources
             {
                 if (bytes.Length + count > ReadLimits.PackedBytes)
                 {
-                    throw log.Error(Invariant($"The workbook or archive is larger than the limit of {ReadLimits.PackedBytes >> 20} MB. Use CSV."));
+                    throw log.Error(
+                        Invariant($"The workbook or archive is larger than the limit of {ReadLimits.PackedBytes >> 20} MB. Use CSV."));
                 }
 
                 bytes.Write(buffer, 0, count);

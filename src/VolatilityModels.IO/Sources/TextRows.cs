@@ -134,7 +134,8 @@ internal sealed class TextRows : RowSource
         }
     }
 
-    private VolatilityDataException TooWide() => Log.Error(_line, Invariant($"There are {_count:N0} fields, and the limit is {ReadLimits.Columns:N0}."));
+    private VolatilityDataException TooWide() =>
+        Log.Error(_line, Invariant($"There are {_count:N0} fields, and the limit is {ReadLimits.Columns:N0}."));
 
     private VolatilityDataException TooLong(Exception? cause) => Log.Error(
         _line, Invariant($"The line is longer than the limit of {ReadLimits.Line:N0} characters, or a quotation mark is not closed."), cause);

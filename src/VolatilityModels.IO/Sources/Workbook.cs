@@ -32,7 +32,8 @@ internal static class Workbook
         var tables = sheets.FindAll(sheet => sheet.DataRows >= least);
         if (tables.Count > 1 && least > 0)
         {
-            throw log.Error($"Several sheets hold a table. Set ReadOptions.Sheet to one of {ReadLog.List(tables.Select(sheet => sheet.Name))}.");
+            throw log.Error(
+                $"Several sheets hold a table. Set ReadOptions.Sheet to one of {ReadLog.List(tables.Select(sheet => sheet.Name))}.");
         }
 
         log.Chose(nameof(options.Sheet), tables[0].Name);
@@ -55,7 +56,8 @@ internal static class Workbook
                 cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
                 if (cells > ReadLimits.Cells || reader.FieldCount > ReadLimits.Columns)
                 {
-                    throw log.Error(Invariant($"The workbook spans more than the limit of {ReadLimits.Cells:N0} cells. Save the table as CSV."));
+                    throw log.Error(
+                        Invariant($"The workbook spans more than the limit of {ReadLimits.Cells:N0} cells. Save the table as CSV."));
                 }
 
                 sheets.Add(ReadSheet(reader));

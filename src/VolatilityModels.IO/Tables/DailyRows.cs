@@ -19,7 +19,9 @@ internal static class DailyRows
             var stamp = table.Stamp;
             stamps.Add(stamp);
             days.Add(new(
-                zone is not null && stamp.Is(Spelling.HasOffset) ? DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(stamp.Instant, zone).DateTime) : stamp.Date,
+                zone is not null && stamp.Is(Spelling.HasOffset)
+                    ? DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(stamp.Instant, zone).DateTime)
+                    : stamp.Date,
                 table.Copy()));
         }
 
@@ -58,9 +60,11 @@ internal static class DailyRows
             var (first, second) = (kept[^1].Row, day.Row);
             if (columns.FirstOrDefault(column => !AreEqual(first[column], second[column]), -1) is >= 0 and var differing)
             {
-                throw table.Log.Error(second.Line, Invariant($"The date {day.Date:O} has two values of {ReadLog.Quote(table.Header.Names[differing])}: ")
-                    + $"{ReadLog.Quote(second[differing])} here and {ReadLog.Quote(first[differing])} in {table.Log.At(first.Line)}. Keep one row for "
-                    + "each day; set ReadOptions.SymbolColumn and Symbol if there are several instruments, or use BarFile for intraday data.");
+                throw table.Log.Error(
+                    second.Line, Invariant($"The date {day.Date:O} has two values of {ReadLog.Quote(table.Header.Names[differing])}: ")
+                    + $"{ReadLog.Quote(second[differing])} here and {ReadLog.Quote(first[differing])} in {table.Log.At(first.Line)}. "
+                    + "Keep one row for each day; set ReadOptions.SymbolColumn and Symbol if there are several instruments, "
+                    + "or use BarFile for intraday data.");
             }
 
             table.Log.Skip(second.Line, "repeats another row");
@@ -69,7 +73,8 @@ internal static class DailyRows
         return kept;
 
         static bool AreEqual(string a, string b) => a == b || ".,".Where(mark => NumberText.TryParse(a, mark, out _))
-            .Select(mark => NumberText.TryParse(a, mark, out double x) && NumberText.TryParse(b, mark, out double y) && x == y).FirstOrDefault();
+            .Select(mark => NumberText.TryParse(a, mark, out double x) && NumberText.TryParse(b, mark, out double y) && x == y)
+                .FirstOrDefault();
     }
 
     private static (int Rises, int Falls) Steps(IEnumerable<DateOnly> dates)
@@ -83,17 +88,21 @@ internal static class DailyRows
     {
         var weekdays = days.Select(day => day.Date.DayOfWeek).ToHashSet();
         string cell = ReadLog.Quote(days[0].Row[table.Dates!.Column]);
-        if (table.Options.TimeZone is null && weekdays.Contains(DayOfWeek.Sunday) && weekdays.Count > 2 && !weekdays.Contains(DayOfWeek.Friday)
-            && stamps.TrueForAll(stamp => stamp.Is(Spelling.HasOffset) && stamp.OffsetMinutes == 0 && stamp.TimeOfDay >= 11 * TimeSpan.TicksPerHour))
+        if (table.Options.TimeZone is null && weekdays.Contains(DayOfWeek.Sunday) && weekdays.Count > 2
+            && !weekdays.Contains(DayOfWeek.Friday)
+            && stamps.TrueForAll(stamp =>
+                stamp.Is(Spelling.HasOffset) && stamp.OffsetMinutes == 0 && stamp.TimeOfDay >= 11 * TimeSpan.TicksPerHour))
         {
-            throw table.Log.Error(days[0].Row.Line, $"Stamps such as {cell} fall late on Sundays to Thursdays in UTC, so they seem to mean the next "
+            throw table.Log.Error(
+                days[0].Row.Line, $"Stamps such as {cell} fall late on Sundays to Thursdays in UTC, so they seem to mean the next "
                 + "day. Set ReadOptions.TimeZone to a zone in which they fall on the trading day.");
         }
 
         if (stamps[0].Is(Spelling.Serial) && table.Options.DateColumn is null && (days.Max(day => day.Date.Year) < 1980
             || (days.Count >= 15 && weekdays.Count == 5 && weekdays.Overlaps([DayOfWeek.Saturday, DayOfWeek.Sunday]))))
         {
-            throw table.Log.Error(days[0].Row.Line, Invariant($"As a spreadsheet's serial number {cell} is {days[0].Date:O}, but these dates seem to ")
+            throw table.Log.Error(
+                days[0].Row.Line, Invariant($"As a spreadsheet's serial number {cell} is {days[0].Date:O}, but these dates seem to ")
                 + "count from another day (1904, 1960 or 1970). Save them as text, or set ReadOptions.DateColumn to confirm them.");
         }
     }
@@ -101,8 +110,10 @@ internal static class DailyRows
     // Sorting must not hide the misreading that broke the order.
     private static void RequireSortable(TableReader table, List<Day> days, List<Stamp> stamps, bool rising)
     {
-        int[] breaks = [.. Enumerable.Range(1, days.Count - 1).Where(i => rising ? days[i].Date < days[i - 1].Date : days[i].Date > days[i - 1].Date)];
-        var (rises, falls) = Steps(days.Select(day => day.Date.Day <= 12 ? new DateOnly(day.Date.Year, day.Date.Day, day.Date.Month) : day.Date));
+        int[] breaks =
+            [.. Enumerable.Range(1, days.Count - 1).Where(i => rising ? days[i].Date < days[i - 1].Date : days[i].Date > days[i - 1].Date)];
+        var (rises, falls) =
+            Steps(days.Select(day => day.Date.Day <= 12 ? new DateOnly(day.Date.Year, day.Date.Day, day.Date.Month) : day.Date));
         int century = Enumerable.Range(1, days.Count - 1)
             .FirstOrDefault(i => stamps[i].Is(Spelling.TwoDigitYear) && Math.Abs(days[i].Date.Year - days[i - 1].Date.Year) > 90);
         if (century > 0 || (2 * Math.Min(rises, falls) < breaks.Length && days.Exists(day => day.Date.Day > 12)))

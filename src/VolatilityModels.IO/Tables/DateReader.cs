@@ -12,7 +12,8 @@ internal sealed record DateReader(int Column, DateOrder Order, bool AreNumbers, 
     public static bool TryExact(ReadOnlySpan<char> cell, string format, out Stamp stamp)
     {
         bool found = DateTimeOffset.TryParseExact(cell, format, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time);
-        bool hasOffset = format.Contains('z', StringComparison.Ordinal) || (format.Contains('K', StringComparison.Ordinal) && cell is [.., 'Z'] or [.., '+' or '-', _, _, ':', _, _]);
+        bool hasOffset = format.Contains('z', StringComparison.Ordinal)
+            || (format.Contains('K', StringComparison.Ordinal) && cell is [.., 'Z'] or [.., '+' or '-', _, _, ':', _, _]);
         var spelling = (format.AsSpan().ContainsAny('H', 'h') ? Spelling.HasTime : 0) | (hasOffset ? Spelling.HasOffset : 0);
         stamp = new(time.Ticks, spelling, (short)time.TotalOffsetMinutes);
         return found && time.Year is > 1 and < 9999;
@@ -61,7 +62,8 @@ internal sealed record DateReader(int Column, DateOrder Order, bool AreNumbers, 
                 }
             }
 
-            int[] steps = [.. Stamps.Zip(Stamps.Skip(1), (a, b) => Math.Abs(a.Date.DayNumber - b.Date.DayNumber)).Where(step => step > 0).Order()];
+            int[] steps =
+                [.. Stamps.Zip(Stamps.Skip(1), (a, b) => Math.Abs(a.Date.DayNumber - b.Date.DayNumber)).Where(step => step > 0).Order()];
             MedianStep = steps.Length > 0 ? steps[(steps.Length - 1) / 2] : 0;
         }
 

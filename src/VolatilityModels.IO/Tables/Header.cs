@@ -26,7 +26,8 @@ internal sealed class Header
         for (int column = 0; column < width; column++)
         {
             // yfinance heads its dates "Price", and says "Date" two rows further down.
-            if (shape.Kinds.ElementAtOrDefault(column) is CellKind.Date or CellKind.Number && ColumnName.Parse(Names[column]).Role != Role.Date
+            if (shape.Kinds.ElementAtOrDefault(column) is CellKind.Date or CellKind.Number
+                && ColumnName.Parse(Names[column]).Role != Role.Date
                 && others.FindLast(other => ColumnName.Parse(other[column]) is { Role: Role.Date, IsExact: true }) is { } lower
                 && (lower.Line > row!.Line || Names[column].Length == 0))
             {
@@ -61,7 +62,8 @@ internal sealed class Header
     /// <summary>The row above the data that best names its columns: by known names, then by distinct ones, then by nearness.</summary>
     public static Row? Choose(List<Row> above, Shape shape)
     {
-        int[] valueColumns = [.. Enumerable.Range(0, shape.Kinds.Length).Where(column => shape.Kinds[column] is CellKind.Number or CellKind.Text)];
+        int[] valueColumns =
+            [.. Enumerable.Range(0, shape.Kinds.Length).Where(column => shape.Kinds[column] is CellKind.Number or CellKind.Text)];
         return above
             .Select(row => (Row: row, Known: row.Cells.Count(cell => ColumnName.Parse(cell).IsExact)))
             .Where(entry => entry.Known >= 2 || 2 * valueColumns.Count(column => entry.Row[column].Length > 0) >= valueColumns.Length)
@@ -71,13 +73,17 @@ internal sealed class Header
             .Select(entry => entry.Row)
             .LastOrDefault();
 
-        static bool IsName(string cell) => cell is not ([] or ['(', .., ')'] or ['[', .., ']']) && cell.Any(char.IsLetter) && !HasDecimals(cell);
+        static bool IsName(string cell) =>
+            cell is not ([] or ['(', .., ')'] or ['[', .., ']']) && cell.Any(char.IsLetter) && !HasDecimals(cell);
     }
 
     /// <summary>Whether a cell has a number such as 1.25 in it, which no name or unit has.</summary>
-    public static bool HasDecimals(string cell) => cell.Split(' ').Any(word => word.AsSpan().ContainsAny('.', ',') && NumberText.IsNumber(word));
+    public static bool HasDecimals(string cell) =>
+        cell.Split(' ').Any(word => word.AsSpan().ContainsAny('.', ',') && NumberText.IsNumber(word));
 
-    /// <summary>The position of a name among distinct names: as given, then without regard to case and punctuation. -1 if none or several fit.</summary>
+    /// <summary>
+    /// The position of a name among distinct names: as given, then without regard to case and punctuation. -1 if none or several fit.
+    /// </summary>
     public static int Find(string[] names, string name)
     {
         string key = ColumnName.Key(name);
@@ -96,7 +102,8 @@ internal sealed class Header
         null => null,
         "" => -1,
         _ when Find(Names, name) is >= 0 and var column => column,
-        ['#', .. { Length: < 6 } digits] when DateText.Integer(digits) is > 0 and var position && position <= Names.Length => (int)position - 1,
+        ['#', .. { Length: < 6 } digits] when DateText.Integer(digits) is > 0 and var position && position <= Names.Length =>
+            (int)position - 1,
         _ => throw _log.Error($"There is no column {ReadLog.Quote(name)}. Set {option} to one of {ReadLog.List(Names)}."),
     };
 
@@ -105,7 +112,9 @@ internal sealed class Header
         var changes = names.Select(entry => (Column: Stated(entry.Key, "each key of ReadOptions.Rename")!.Value, Name: entry.Value ?? ""));
         foreach (var (column, name) in changes.Where(change => change.Column >= 0).ToList())
         {
-            (Names[column], Meanings[column]) = name.Length > 0 ? (name, ColumnName.Parse(name)) : (Position(column), new(Role.Other, IsExact: true));
+            (Names[column], Meanings[column]) = name.Length > 0
+                ? (name, ColumnName.Parse(name))
+                : (Position(column), new(Role.Other, IsExact: true));
             IsNamed[column] = true;
             _renamed.Add(column);
         }
@@ -120,7 +129,8 @@ internal sealed class Header
     public int[] WithRole(Role role, Func<int, bool>? fits = null)
     {
         int[] all = [.. Columns.Where(column => Meanings[column].Role == role && (fits?.Invoke(column) ?? true))];
-        var ranks = all.GroupBy(column => (_renamed.Contains(column), Meanings[column].IsExact, Meanings[column] is { IsExact: true, Qualifier: "" }));
+        var ranks = all.GroupBy(column =>
+            (_renamed.Contains(column), Meanings[column].IsExact, Meanings[column] is { IsExact: true, Qualifier: "" }));
         return ranks.MaxBy(same => same.Key)?.ToArray() ?? [];
     }
 
@@ -142,7 +152,8 @@ internal sealed class Header
     // Equal names take the ticker or group from another header row, where a merged cell covers the columns to its right.
     private void TellApart(List<Row> others)
     {
-        foreach (var same in Columns.Where(column => IsNamed[column]).GroupBy(column => Names[column]).Where(same => same.Count() > 1).ToList())
+        foreach (var same in Columns.Where(column => IsNamed[column]).GroupBy(column => Names[column])
+            .Where(same => same.Count() > 1).ToList())
         {
             var labels = others.Take(same.Count() <= 2000 ? others.Count : 0)
                 .Select(other => same.Select(column => other.Cells.Take(column + 1).LastOrDefault(cell => cell.Length > 0, "")).ToList())

@@ -49,14 +49,17 @@ internal static class PriceColumns
             : null;
     }
 
-    /// <summary>The first column of a role that belongs with the prices (<c>spx_open</c> with <c>spx_close</c>, not <c>vix_open</c>), or -1.</summary>
+    /// <summary>
+    /// The first column of a role that belongs with the prices (<c>spx_open</c> with <c>spx_close</c>, not <c>vix_open</c>), or -1.
+    /// </summary>
     public static int Beside(TableReader table, int prices, Role role)
     {
         var names = table.Header.Meanings;
         int[] own = table.Header.WithRole(role, column => table.HoldsNumbers(column) && names[column].Qualifier == names[prices].Qualifier);
 
         // A plain "open" does not go with an adjusted close, or with one of several closes.
-        bool isAlone = names[prices].Role != Role.AdjustedClose && !names.Where((name, column) => column != prices && name.Role == names[prices].Role).Any();
+        bool isAlone = names[prices].Role != Role.AdjustedClose
+            && !names.Where((name, column) => column != prices && name.Role == names[prices].Role).Any();
         return own.Length > 0 && names[prices].Role != Role.AdjustedClose ? own[0]
             : (isAlone || role == Role.Volume) && table.Header.WithRole(role, table.HoldsNumbers) is [var only] && names[only].IsExact ? only
             : -1;
@@ -79,7 +82,9 @@ internal static class PriceColumns
 
             // "gold_price" is no better a claim than "oil" beside it.
             int[] rivals = role >= Role.Price && !header.Meanings[named[0]].IsExact ? [.. named, .. unknown] : named;
-            return rows.TrueForAll(row => Array.TrueForAll(rivals, column => row[column] == row[named[0]])) ? named[0] : throw Ambiguous(rivals);
+            return rows.TrueForAll(row => Array.TrueForAll(rivals, column => row[column] == row[named[0]]))
+                ? named[0]
+                : throw Ambiguous(rivals);
         }
 
         if (FindBar(table, rows, taken) is { } bar)
@@ -105,7 +110,8 @@ internal static class PriceColumns
     }
 
     private static int[] Candidates(TableReader table, List<Row> rows, int taken) => [.. table.Header.Columns.Where(column =>
-        column != taken && table.HoldsNumbers(column) && !(column == 0 && table.Header.Meanings[0].Role == Role.None && CountsRows(rows, column)))];
+        column != taken && table.HoldsNumbers(column)
+            && !(column == 0 && table.Header.Meanings[0].Role == Role.None && CountsRows(rows, column)))];
 
     private static bool CountsRows(List<Row> rows, int column) => rows.Count > 2 && rows.Exists(row => row[column] is "0" or "1")
         && rows.Zip(rows.Skip(1)).All(pair => Math.Abs(DateText.Integer(pair.First[column]) - DateText.Integer(pair.Second[column])) == 1);
@@ -115,7 +121,8 @@ internal static class PriceColumns
     {
         var numbers = table.Numbers(column);
         double[] values = [.. rows.Select(row => table.Number(row[column], numbers, row.Line)).Where(value => value is > 0 or < 0)];
-        double[] moves = [.. values.Zip(values.Skip(1), (a, b) => a > 0 && b > 0 ? Math.Abs(Math.Log(b / a)) : double.PositiveInfinity).Order()];
+        double[] moves =
+            [.. values.Zip(values.Skip(1), (a, b) => a > 0 && b > 0 ? Math.Abs(Math.Log(b / a)) : double.PositiveInfinity).Order()];
         var words = ColumnName.Words(table.Header.Names[column]);
         bool isMeasure = words is [var first, ..] && Vocabulary.Roles(first).Contains(Role.Other);
         return !isMeasure && (moves.Length == 0 || moves[moves.Length / 2] < 0.15);

@@ -86,7 +86,8 @@ internal sealed class Shape
     }
 
     /// <summary>Whether a row has numbers where the data has them.</summary>
-    public bool HasNumbers(Row row) => 2 * NumberColumns.Count(column => NumberText.IsNumber(row[column])) >= Math.Max(1, NumberColumns.Length);
+    public bool HasNumbers(Row row) =>
+        2 * NumberColumns.Count(column => NumberText.IsNumber(row[column])) >= Math.Max(1, NumberColumns.Length);
 
     /// <summary>Whether a row below the names is data after all, rather than more header: it has decimals, or numbers and no words.</summary>
     public bool IsSparseOrDamagedData(Row row) => Array.Exists(NumberColumns, column => Header.HasDecimals(row[column]))

@@ -30,7 +30,8 @@ internal sealed partial class TableReader
 
         var doubtful = Sample.Find(row => readers.Select(reader => Read(reader, row)).Distinct().Count() > 1) ?? Sample[0];
         var meanings = readers.Select(reader => FormattableString.Invariant($"{reader.Order} ({Read(reader, doubtful):O})"));
-        throw Log.Error(doubtful.Line, $"The date {ReadLog.Quote(doubtful[column])} is ambiguous, and no other row tells the day from the month. "
+        throw Log.Error(
+            doubtful.Line, $"The date {ReadLog.Quote(doubtful[column])} is ambiguous, and no other row tells the day from the month. "
             + $"Set ReadOptions.DateOrder to {string.Join(" or ", meanings)}.");
     }
 
@@ -49,7 +50,8 @@ internal sealed partial class TableReader
 
         Dates = DatesOf(column);
         Log.Chose(nameof(Options.DateColumn), Header.Names[column]);
-        var spelling = Sample.Take(ShapeRows).Aggregate(Spelling.None, (all, row) => Dates.TryRead(row[column], out var stamp) ? all | stamp.Spelling : all);
+        var spelling = Sample.Take(ShapeRows)
+            .Aggregate(Spelling.None, (all, row) => Dates.TryRead(row[column], out var stamp) ? all | stamp.Spelling : all);
         if (spelling.HasFlag(Spelling.DependsOnOrder))
         {
             Log.Chose(nameof(Options.DateOrder), Dates.Order.ToString());
@@ -69,7 +71,8 @@ internal sealed partial class TableReader
         if (columns.Length == 0)
         {
             // Dates that cannot be read must not turn the table into one without dates.
-            int named = Header.WithRole(Role.Date, column => Header.Meanings[column].IsExact && mayBeDates(Header.Names[column])).FirstOrDefault(-1);
+            int named = Header.WithRole(Role.Date, column => Header.Meanings[column].IsExact && mayBeDates(Header.Names[column]))
+                .FirstOrDefault(-1);
             return named < 0 || Shape.Kinds.ElementAtOrDefault(named) == CellKind.Missing ? -1 : throw Log.Error(
                 Sample[0].Line,
                 $"{ReadLog.Quote(Sample[0][named])} in the column {ReadLog.Quote(Header.Names[named])} is not a date in a known spelling. "
@@ -81,7 +84,8 @@ internal sealed partial class TableReader
         var differing = best.Length == 1 ? null : Sample.Find(row => readers.Select(reader => Read(reader, row)).Distinct().Count() > 1);
         return differing is null
             ? best[0]
-            : throw Log.Error(differing.Line, $"The columns {Header.List(best)} hold different dates. Set ReadOptions.DateColumn to one of them.");
+            : throw Log.Error(
+                differing.Line, $"The columns {Header.List(best)} hold different dates. Set ReadOptions.DateColumn to one of them.");
 
         int Vagueness(int column) => !Candidates(column)[0].TryRead(Sample[0][column], out var stamp) || !stamp.Is(Spelling.HasTime) ? 2
             : stamp.Is(Spelling.HasOffset) && Header.Meanings[column].IsExact ? 0 : 1;

@@ -63,7 +63,9 @@ internal sealed partial class TableReader
     public List<Row> SampledData()
     {
         var dated = Sample.FindAll(row => Dates!.TryRead(row[Dates.Column], out _));
-        return dated.FindAll(row => row[SymbolColumn].Equals(Options.Symbol, StringComparison.OrdinalIgnoreCase)) is [_, ..] own ? own : dated;
+        return dated.FindAll(row => row[SymbolColumn].Equals(Options.Symbol, StringComparison.OrdinalIgnoreCase)) is [_, ..] own
+            ? own
+            : dated;
     }
 
     /// <summary>Reports the column, unless it is -1, that was found for a role which <see cref="ReadOptions.Rename"/> can give.</summary>
@@ -90,14 +92,16 @@ internal sealed partial class TableReader
             mark = shared;
         }
 
-        if (mark == default && Sample.Find(row => row[column].AsSpan().ContainsAny('.', ',') && NumberText.IsNumber(row[column])) is { } doubtful)
+        if (mark == default
+            && Sample.Find(row => row[column].AsSpan().ContainsAny('.', ',') && NumberText.IsNumber(row[column])) is { } doubtful)
         {
             // Semicolons and dotted dates come from places where a point separates thousands.
             bool isContinental = _source.Separator != ',' && Header.Names.Length > 1 && (_source.Separator == ';'
                 || (Dates is not null && Dates.TryRead(doubtful[Dates.Column], out var stamp) && stamp.Is(Spelling.DayFirstByCustom)));
             if (isContinental || doubtful[column].Contains(',', StringComparison.Ordinal))
             {
-                throw Log.Error(doubtful.Line, $"{ReadLog.Quote(doubtful[column])} in the column {ReadLog.Quote(Header.Names[column])} may have "
+                throw Log.Error(
+                    doubtful.Line, $"{ReadLog.Quote(doubtful[column])} in the column {ReadLog.Quote(Header.Names[column])} may have "
                     + "decimals or thousands, and no other number tells which. Set ReadOptions.DecimalSeparator to '.' or ','.");
             }
         }
@@ -186,7 +190,8 @@ internal sealed partial class TableReader
         [.., var last] when Array.FindAll(last.Cells, cell => cell.Length > 0) is [var only] && only.AsSpan().ContainsAny(',', ';')
             && Dialect.LooksLikeData(only) => $"Each row is a single cell, such as {ReadLog.Quote(only)}, as when a spreadsheet opened the "
             + "file with another separator and saved it. Use the file as it was downloaded, or check ReadOptions.Separator.",
-        [.., var last] => $"There are no rows of data with numbers in them. The last line read is {ReadLog.Quote(string.Join(" | ", last.Cells))}. "
+        [.., var last] =>
+            $"There are no rows of data with numbers in them. The last line read is {ReadLog.Quote(string.Join(" | ", last.Cells))}. "
             + "If that is data, set ReadOptions.Separator.",
     });
 
@@ -197,7 +202,8 @@ internal sealed partial class TableReader
         rows.RemoveAll(row => row.Cells.Length != _commonFields);
 
         // A spreadsheet that saves numbers split at their commas pads the header to match.
-        bool spills = _source.Separator == ',' && 2 * rows.Count(row => row[Header.NamedFields] is [_, ..] cell && DateText.Integer(cell) >= 0) > rows.Count;
+        bool spills = _source.Separator == ','
+            && 2 * rows.Count(row => row[Header.NamedFields] is [_, ..] cell && DateText.Integer(cell) >= 0) > rows.Count;
         _fields = Header.Row is null ? _commonFields : spills ? Header.NamedFields : Header.Fields;
 
         // A row may leave out remarks at its end, but not numbers.
@@ -214,7 +220,8 @@ internal sealed partial class TableReader
     private void FindSymbols()
     {
         // CRSP's permanent number outlasts a change of ticker.
-        SymbolColumn = Header.Stated(Options.SymbolColumn, "ReadOptions.SymbolColumn") ?? Header.WithRole(Role.Symbol, column => column != Dates?.Column)
+        SymbolColumn = Header.Stated(Options.SymbolColumn, "ReadOptions.SymbolColumn")
+            ?? Header.WithRole(Role.Symbol, column => column != Dates?.Column)
             .OrderBy(column => ColumnName.Key(Header.Names[column]) switch { "permno" => 0, "code" => 2, _ => 1 }).FirstOrDefault(-1);
         if (SymbolColumn >= 0)
         {
@@ -224,7 +231,8 @@ internal sealed partial class TableReader
         if (Options.Symbol is not null)
         {
             Log.Chose(nameof(Options.Symbol), SymbolColumn >= 0 ? Options.Symbol : throw Header.Error(
-                $"ReadOptions.Symbol is set, but no column holds symbols. Set SymbolColumn, or PriceColumn instead, to one of {Header.List(Header.Columns)}."));
+                $"ReadOptions.Symbol is set, but no column holds symbols. "
+                + $"Set SymbolColumn, or PriceColumn instead, to one of {Header.List(Header.Columns)}."));
         }
     }
 }

@@ -18,7 +18,8 @@ internal sealed partial class TableReader : IDisposable
     private bool _hasRows;
     private bool _ended;
 
-    private TableReader(RowSource source, ReadOptions options) => (_source, Options, _missing) = (source, options, [.. options.MissingValues]);
+    private TableReader(RowSource source, ReadOptions options) =>
+        (_source, Options, _missing) = (source, options, [.. options.MissingValues]);
 
     public ReadOptions Options { get; }
 
@@ -123,11 +124,13 @@ internal sealed partial class TableReader : IDisposable
         return isDate;
     }
 
-    private bool IsUndatedData(Row row) => Array.Find(row.Cells, cell => cell.Length > 0) is { } first && !IsTotal(first) && !RepeatsHeader(row)
+    private bool IsUndatedData(Row row) =>
+        Array.Find(row.Cells, cell => cell.Length > 0) is { } first && !IsTotal(first) && !RepeatsHeader(row)
         && (Array.Exists(Shape.NumberColumns, column => IsOrSpoilsNumber(row[column]))
             || Array.TrueForAll(row.Cells, cell => Shape.Classify(cell) == CellKind.Missing));
 
-    private static bool IsOrSpoilsNumber(string cell) => cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || Header.HasDecimals(cell);
+    private static bool IsOrSpoilsNumber(string cell) =>
+        cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || Header.HasDecimals(cell);
 
     private static bool IsTotal(string cell) => char.IsLetter(cell[0]) && ColumnName.Parse(cell).Role == Role.Total;
 
@@ -168,9 +171,11 @@ internal sealed partial class TableReader : IDisposable
             : Count >= _leastFields || row.Cells.Where((_, column) => column != Dates?.Column).All(cell => NumberText.IsMissing(cell));
         if (!isSound)
         {
-            throw Log.Error(Line, Invariant($"The row has {Count} fields, but {(Header.Row is null ? "the others have" : "the header has")} {_fields}. ")
+            throw Log.Error(Line,
+                Invariant($"The row has {Count} fields, but {(Header.Row is null ? "the others have" : "the header has")} {_fields}. ")
                 + (Count > _fields && separator == ','
-                    ? "Decimal commas or thousands separators in a comma-separated file need quotes; export it again with quotes or semicolons."
+                    ? "Decimal commas or thousands separators in a comma-separated file need quotes; export it again with quotes or "
+                        + "semicolons."
                     : "Repair the row, or set ReadOptions.Separator, HeaderLine or LastLine."));
         }
     }
@@ -211,9 +216,10 @@ internal sealed partial class TableReader : IDisposable
         : "There are no rows of data.");
 
     private VolatilityDataException NotData(Row row) => Log.Error(row.Line, Dates is null
-        ? $"{ReadLog.Quote(string.Join(' ', row.Cells))} stands between rows of numbers. Remove it, or set ReadOptions.HeaderLine or LastLine."
-        : $"{ReadLog.Quote(row[Dates.Column])} in the column {ReadLog.Quote(Header.Names[Dates.Column])} is not a date like those in the other "
-            + "rows. Repair the row, or set ReadOptions.DateOrder, DateFormat, HeaderLine or LastLine.");
+        ? $"{ReadLog.Quote(string.Join(' ', row.Cells))} stands between rows of numbers. Remove it, or set ReadOptions.HeaderLine or "
+            + "LastLine."
+        : $"{ReadLog.Quote(row[Dates.Column])} in the column {ReadLog.Quote(Header.Names[Dates.Column])} is not a date like those in "
+            + "the other rows. Repair the row, or set ReadOptions.DateOrder, DateFormat, HeaderLine or LastLine.");
 
     private VolatilityDataException NotANumber(ReadOnlySpan<char> cell, NumberColumn column, long line) => Log.Error(
         line,

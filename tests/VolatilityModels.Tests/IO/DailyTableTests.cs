@@ -41,7 +41,8 @@ public sealed class DailyTableTests
     [Fact]
     public void ASeriesMayOpenWithYearsOfEmptyRows()
     {
-        var rows = Enumerable.Range(0, 1500).Select(i => FormattableString.Invariant($"{new DateOnly(2000, 1, 1).AddDays(i):O},{(i < 1400 ? "." : "5")}"));
+        var rows = Enumerable.Range(0, 1500)
+            .Select(i => FormattableString.Invariant($"{new DateOnly(2000, 1, 1).AddDays(i):O},{(i < 1400 ? "." : "5")}"));
 
         DailyTable.Read(Text($"date,vix¶{string.Join('¶', rows)}")).Values("vix").Select(double.IsNaN)
             .Should().Equal(Enumerable.Range(0, 1500).Select(i => i < 1400));
@@ -50,7 +51,8 @@ public sealed class DailyTableTests
     [Fact]
     public void ALongTableIsReadOneSymbolAtATimeWithDatesAsWritten()
     {
-        const string Long = ",Symbol,rv5¶2022-06-27 00:00:00+01:00,.N225,1¶2022-06-28 00:00:00+01:00,.N225,2¶2022-06-27 00:00:00+01:00,.SPX,3";
+        const string Long =
+            ",Symbol,rv5¶2022-06-27 00:00:00+01:00,.N225,1¶2022-06-28 00:00:00+01:00,.N225,2¶2022-06-27 00:00:00+01:00,.SPX,3";
 
         Show(DailyTable.Read(Text(Long), new() { Symbol = ".N225" })["rv5"]).Should().Be("2022-06-27=1 2022-06-28=2");
         Refused(() => DailyTable.Read(Text(Long)), "*line 4*Symbol*'.N225', '.SPX'*");

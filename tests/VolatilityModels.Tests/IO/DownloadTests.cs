@@ -16,9 +16,11 @@ public sealed class DownloadTests
             var prices = expected[1] == "rv5" ? null : PriceFile.Read(path);
             var series = prices?.Closes ?? DailyTable.Read(path)["rv5"];
 
-            string actual = string.Create(CultureInfo.InvariantCulture, $"{prices?.Column ?? "rv5"},{series.Count},{series.Dates[0]:O},{series.Dates[^1]:O}");
+            string actual = string.Create(
+                CultureInfo.InvariantCulture, $"{prices?.Column ?? "rv5"},{series.Count},{series.Dates[0]:O},{series.Dates[^1]:O}");
             actual.Should().Be(string.Join(',', expected[1..5]), expected[0]);
-            new[] { series.Values[0], series.Values[^1] }.Should().Equal(expected[5..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+            new[] { series.Values[0], series.Values[^1] }.Should()
+                .Equal(expected[5..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
         }
     }
 
@@ -26,7 +28,8 @@ public sealed class DownloadTests
     [InlineData("broken_dax_decimal_commas.csv", "*line 2*fields*header has 6*commas*")]
     [InlineData("oxford_man_n225_long.csv", "*No column holds closing prices*DailyTable*")]
     public void FilesWithoutUsablePricesAreRefused(string file, string message) =>
-        FluentActions.Invoking(() => PriceFile.Read(SharedData.PathOf($"downloads/{file}"))).Should().Throw<VolatilityDataException>().WithMessage(message);
+        FluentActions.Invoking(() => PriceFile.Read(SharedData.PathOf($"downloads/{file}"))).Should().Throw<VolatilityDataException>()
+            .WithMessage(message);
 
     [DataTheory]
     [InlineData("spx_study.csv")]

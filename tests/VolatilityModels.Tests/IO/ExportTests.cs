@@ -14,19 +14,22 @@ public sealed class ExportTests
 
     private static readonly FitComparison Pair = new(
         ("GARCH", new OwnFit(new("omega", 1.23456789e-6, 2.5e-7), new("beta", 0.9, 0.0125))),
-        ("Mine", new OwnFit(new("beta", -0.5, double.NaN), new("phi", 1, double.NaN, IsFixed: true)) { Warnings = [new(WarningKind.NotConverged, "Stuck.")] }));
+        ("Mine", new OwnFit(new("beta", -0.5, double.NaN),
+            new("phi", 1, double.NaN, IsFixed: true)) { Warnings = [new(WarningKind.NotConverged, "Stuck.")] }));
 
     [Fact]
     public void DataSurvivesCsvAndADataFrameToTheBit()
     {
         Show(DailyTable.Read(Text(Long.ToCsv()))["value"]).Should().Be(Show(Long));
         Show(DailyTable.Read(Long.ToDataFrame())["value"]).Should().Be(Show(Long));
-        Long.ToDataFrame().Columns.Select(column => (column.DataType, column.NullCount)).Should().Equal((typeof(DateTime), 0), (typeof(double), 1));
+        Long.ToDataFrame().Columns.Select(column => (column.DataType, column.NullCount)).Should()
+            .Equal((typeof(DateTime), 0), (typeof(double), 1));
     }
 
     [Fact]
     public void MarketDataWritesItsRowsRatherThanItsSummary() =>
-        MarketData.FromReturns([0.5, -1], ReturnUnit.Percent).WithRealizedVariance([0.25, double.NaN]).ToCsv().Should().Be("return_pct,rv\n0.5,0.25\n-1,\n");
+        MarketData.FromReturns([0.5, -1], ReturnUnit.Percent).WithRealizedVariance([0.25, double.NaN]).ToCsv().Should()
+            .Be("return_pct,rv\n0.5,0.25\n-1,\n");
 
     [Fact]
     public void MarkdownAndLatexKeepEveryRow()
@@ -64,7 +67,8 @@ public sealed class ExportTests
             |  |  | (fixed) |
             """).And.Contain("Warning: Mine: Stuck.");
         Pair.ToLatex().Should().Contain(@" & $(2.500\times10^{-7})$ &  \\");
-        Pair.ToCsv().Should().StartWith("parameter,GARCH,Mine\nomega,1.23456789E-06,\nomega std. error,2.5E-07,\n").And.EndWith("warnings,,Stuck.\n");
+        Pair.ToCsv().Should().StartWith("parameter,GARCH,Mine\nomega,1.23456789E-06,\nomega std. error,2.5E-07,\n")
+            .And.EndWith("warnings,,Stuck.\n");
     }
 
     [Fact]
@@ -81,7 +85,8 @@ public sealed class ExportTests
     {
         var random = new Random(1);
         double[] returns = [.. Enumerable.Range(0, 300).Select(_ => random.NextDouble() - 0.5)];
-        var data = MarketData.FromReturns(returns, ReturnUnit.Percent).WithRealizedVariance([.. returns.Select(_ => 0.05 + (random.NextDouble() / 10))]);
+        var data = MarketData.FromReturns(returns, ReturnUnit.Percent)
+            .WithRealizedVariance([.. returns.Select(_ => 0.05 + (random.NextDouble() / 10))]);
         var fit = new Har().Fit(data);
 
         fit.ToDataFrame()["estimate"].Cast<double>().Should().Equal(fit.Parameters.Select(parameter => parameter.Estimate));
@@ -107,7 +112,8 @@ public sealed class ExportTests
 
             File.ReadAllText(path).Should().Be(Pair.ToLatex());
             folder.GetFiles().Should().ContainSingle();
-            Pair.Invoking(pair => pair.WriteTo(Path.Combine(folder.FullName, "fits.xlsx"))).Should().Throw<ArgumentException>().WithMessage("*.csv*");
+            Pair.Invoking(pair => pair.WriteTo(Path.Combine(folder.FullName, "fits.xlsx"))).Should().Throw<ArgumentException>()
+                .WithMessage("*.csv*");
         }
         finally
         {
@@ -129,7 +135,8 @@ public sealed class ExportTests
     [Fact]
     public void AFrameOfOtherTypesIsReadAndItsFaultsNameTheRow()
     {
-        var frame = new DataFrame(new StringDataFrameColumn("Date", ["31.01.2024", "30.01.2024"]), new SingleDataFrameColumn("Close", [1.1f, 1.234f]));
+        var frame = new DataFrame(
+            new StringDataFrameColumn("Date", ["31.01.2024", "30.01.2024"]), new SingleDataFrameColumn("Close", [1.1f, 1.234f]));
 
         Show(PriceFile.Read(frame).Closes).Should().Be("2024-01-30=1.234 2024-01-31=1.1");
         frame[1, 0] = "30.02.2024";

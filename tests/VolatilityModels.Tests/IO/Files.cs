@@ -46,13 +46,17 @@ internal static class Files
         return Zip(
         [
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
-                + string.Concat(numbered.Select(sheet => $"<sheet name='{sheet.Name}' sheetId='{sheet.Id}' r:id='r{sheet.Id}'/>")) + "</sheets></workbook>"),
+                + string.Concat(numbered.Select(sheet => $"<sheet name='{sheet.Name}' sheetId='{sheet.Id}' r:id='r{sheet.Id}'/>"))
+                + "</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(numbered.Select(sheet => $"<Relationship Id='r{sheet.Id}' Type='{Relations}/worksheet' Target='worksheets/s{sheet.Id}.xml'/>"))
+                + string.Concat(numbered.Select(sheet =>
+                    $"<Relationship Id='r{sheet.Id}' Type='{Relations}/worksheet' Target='worksheets/s{sheet.Id}.xml'/>"))
                 + "</Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+            ("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
             .. numbered.Select(sheet => ($"xl/worksheets/s{sheet.Id}.xml", $"<worksheet {Main}><sheetData>"
-                + string.Concat(sheet.Rows.Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Select((cell, j) => Cell(cell, $"{(char)('A' + j)}{i + 1}")))}</row>"))
+                + string.Concat(sheet.Rows.Select((row, i) =>
+                    $"<row r='{i + 1}'>{string.Concat(row.Select((cell, j) => Cell(cell, $"{(char)('A' + j)}{i + 1}")))}</row>"))
                 + "</sheetData></worksheet>")),
         ]);
 

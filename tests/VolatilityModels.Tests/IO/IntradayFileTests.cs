@@ -32,7 +32,8 @@ public sealed class IntradayFileTests
     [InlineData("<DATE>\t<TIME>\t<BID>\t<ASK>\t<LAST>¶2024.01.31\t09:30:00.000\t10.25\t10.75\t¶2024.01.31\t09:30:01.250\t\t11.75\t")]
     public void LocalStampsNeedAZone(string text)
     {
-        TickFile.Read(Text(text), InNewYork).Select(tick => (tick.Time, tick.Price)).Should().Equal((Open, 10.5), (Open.AddSeconds(1.25), 11));
+        TickFile.Read(Text(text), InNewYork).Select(tick => (tick.Time, tick.Price)).Should()
+            .Equal((Open, 10.5), (Open.AddSeconds(1.25), 11));
         Refused(() => TickFile.Read(Text(text)), "*line*no offset*ReadOptions.TimeZone*");
     }
 
@@ -40,7 +41,8 @@ public sealed class IntradayFileTests
     [InlineData("time,open,high,low,close,Volume¶1706711400,10,12,9,11,7¶1706711460,11,13,10.5,12,8")]
     [InlineData("1706711400000,10,12,9,11,7,1706711459999,70,3¶1706711460000,11,13,10.5,12,8,1706711519999,80,4")]
     [InlineData("2024.01.31,09:30,10,12,9,11,7¶2024.01.31,09:31,11,13,10.5,12,8")]
-    [InlineData("<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<HIGH>,<LOW>,<CLOSE>,<VOL>¶A,1,20240131,093000,10,12,9,11,7¶A,1,20240131,093100,11,13,10.5,12,8")]
+    [InlineData("<TICKER>,<PER>,<DATE>,<TIME>,<OPEN>,<HIGH>,<LOW>,<CLOSE>,<VOL>¶A,1,20240131,093000,10,12,9,11,7¶"
+        + "A,1,20240131,093100,11,13,10.5,12,8")]
     [InlineData("Datetime,Adj Close,Close,High,Low,Open,Volume¶2024-01-31 09:31,6,12,13,10.5,11,8¶2024-01-31 09:30,5.5,11,12,9,10,7")]
     [InlineData("t,o,h,l,c,v¶2024-01-31T14:30:00Z,10,12,9,11,7¶2024-01-31T14:31:00Z,11,13,10.5,12,8")]
     public void BarsAreReadInTheUsualLayouts(string text) =>
@@ -52,10 +54,12 @@ public sealed class IntradayFileTests
     [InlineData(false, 60)]
     public void TheRepeatedHourIsPlacedByTheOrderOfTheRows(bool newestFirst, int minutes)
     {
-        var instants = Enumerable.Range(0, 12).Select(i => new DateTimeOffset(2024, 11, 3, 3, 0, 0, TimeSpan.Zero).AddMinutes(minutes * i)).ToList();
+        var instants = Enumerable.Range(0, 12)
+            .Select(i => new DateTimeOffset(2024, 11, 3, 3, 0, 0, TimeSpan.Zero).AddMinutes(minutes * i)).ToList();
         var lines = instants.Select(time => FormattableString.Invariant($"{TimeZoneInfo.ConvertTime(time, NewYork):yyyy-MM-dd HH:mm},10"));
 
-        BarFile.Read(Text($"time,close¶{string.Join('¶', newestFirst ? lines.Reverse() : lines)}"), InNewYork).Select(bar => bar.Time).Should().Equal(instants);
+        BarFile.Read(Text($"time,close¶{string.Join('¶', newestFirst ? lines.Reverse() : lines)}"), InNewYork).Select(bar => bar.Time)
+            .Should().Equal(instants);
     }
 
     [Theory]
@@ -65,7 +69,8 @@ public sealed class IntradayFileTests
     [InlineData("time,symbol,price¶2024-03-11 09:30,A,10¶2024-03-11 09:30,B,20", "*line 3*ReadOptions.Symbol*'A', 'B'*")]
     [InlineData("2024-03-11 09:30,10.5,100¶2024-03-11 09:31,10.5,200", "*ReadOptions.PriceColumn*'#2', '#3'*")]
     [InlineData("time,price¶03/11/2024 09:30,10¶03/11/2024 09:31,10", "*line 2*ReadOptions.DateOrder*")]
-    public void FaultsNameTheLineAndTheRemedy(string text, string message) => Refused(() => TickFile.Read(Text(text), InNewYork).ToList(), message);
+    public void FaultsNameTheLineAndTheRemedy(string text, string message) =>
+        Refused(() => TickFile.Read(Text(text), InNewYork).ToList(), message);
 
     [Fact]
     public void TheOrderOfDayAndMonthIsSoughtBeyondTheFirstRows()
@@ -125,7 +130,8 @@ public sealed class IntradayFileTests
         const string File = "trades_raw.csv";
         var ticks = TickFile.Read(SharedData.PathOf(File));
 
-        ticks.Select(tick => tick.Time).Should().Equal(SharedData.Text(File, "datetime").Select(cell => DateTimeOffset.Parse(cell, CultureInfo.InvariantCulture)));
+        ticks.Select(tick => tick.Time).Should()
+            .Equal(SharedData.Text(File, "datetime").Select(cell => DateTimeOffset.Parse(cell, CultureInfo.InvariantCulture)));
         ticks.Select(tick => tick.Price).Should().Equal(SharedData.Column(File, "price"));
         ticks.Select(tick => tick.Size).Should().Equal(SharedData.Column(File, "size"));
         ticks.Select(tick => tick.Exchange).Should().Equal(SharedData.Text(File, "exchange"));

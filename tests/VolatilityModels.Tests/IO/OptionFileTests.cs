@@ -57,7 +57,8 @@ public sealed class OptionFileTests
         var file = OptionFile.Read(SharedData.PathOf("nikkei225_options.csv"));
 
         file.Dates.Select(date => file.ToChains(date).Count).Should().Equal(3, 3, 3);
-        file.Expiries.SelectMany(expiry => expiry.Quotes).Select(quote => quote.PutBid).Should().Equal(SharedData.Column("nikkei225_options.csv", "put"));
+        file.Expiries.SelectMany(expiry => expiry.Quotes).Select(quote => quote.PutBid).Should()
+            .Equal(SharedData.Column("nikkei225_options.csv", "put"));
         var first = file.ToChains(file.Dates[0])[0];
         (first.TimeToExpiry.TotalDays, first.Rate, first.Futures).Should().Be((14, 0.9015 / 100, 63_720));
     }

@@ -13,21 +13,27 @@ public sealed class PriceLayoutTests
     [InlineData("Nasdaq", "Date,Close/Last,Volume,Open,High,Low¶01/31/2024,$1250.25,100,$1,$2,$1¶01/30/2024,$1234.50,200,$1,$2,$1")]
     [InlineData("WSJ", "Date, Open, High, Low, Close¶01/31/24, 1.5, 2, 1, 1250.25¶01/30/24, 1.5, 2, 1, 1234.50")]
     [InlineData("MarketWatch", "Date,Open,Close¶01/31/2024,\"1,200.00\",\"1,250.25\"¶01/30/2024,\"1,200.00\",\"1,234.50\"")]
-    [InlineData("Yahoo's page", "Date\tClose Close price adjusted for splits.\tAdj Close Adjusted close price adjusted for splits and dividends.¶"
+    [InlineData(
+        "Yahoo's page", "Date\tClose Close price adjusted for splits.\tAdj Close Adjusted close price adjusted for splits and dividends.¶"
         + "Jan 31, 2024\t9\t1,250.25¶Jan 31, 2024\t0.24 Dividend\t¶Jan 30, 2024\t8\t1,234.50")]
-    [InlineData("Yahoo France", "Date;Ouverture;Clôture*;Cours de clôture ajusté**¶31 janv. 2024;1;2;1\u202F250,25¶30 janv. 2024;1;2;1\u202F234,50¶*Cours ajusté")]
+    [InlineData("Yahoo France",
+        "Date;Ouverture;Clôture*;Cours de clôture ajusté**¶31 janv. 2024;1;2;1\u202F250,25¶30 janv. 2024;1;2;1\u202F234,50¶*Cours ajusté")]
     [InlineData("Yahoo Japan", "日付,始値,高値,安値,終値,出来高,調整後終値¶2024年1月31日,1,2,1,2,5,\"1,250.25\"¶2024年1月30日,1,2,1,2,5,\"1,234.5\"")]
-    [InlineData("Investing, German", "\"Datum\",\"Zuletzt\",\"Eröffn.\",\"Vol.\",\"+/- %\"¶\"31.01.2024\",\"1.250,25\",\"1,0\",\"7,5M\",\"1,28%\"¶\"30.01.2024\",\"1.234,50\",\"1,0\",\"\",\"-0,1%\"")]
-    [InlineData("Investing, French", "\"Date\",\"Dernier\",\"Ouv.\",\" Plus Haut\",\"Variation %\"¶\"31/01/2024\",\"1.250,25\",\"1\",\"2\",\"1%\"¶\"30/01/2024\",\"1.234,50\",\"1\",\"2\",\"1%\"")]
+    [InlineData("Investing, German", "\"Datum\",\"Zuletzt\",\"Eröffn.\",\"Vol.\",\"+/- %\"¶"
+        + "\"31.01.2024\",\"1.250,25\",\"1,0\",\"7,5M\",\"1,28%\"¶\"30.01.2024\",\"1.234,50\",\"1,0\",\"\",\"-0,1%\"")]
+    [InlineData("Investing, French", "\"Date\",\"Dernier\",\"Ouv.\",\" Plus Haut\",\"Variation %\"¶"
+        + "\"31/01/2024\",\"1.250,25\",\"1\",\"2\",\"1%\"¶\"30/01/2024\",\"1.234,50\",\"1\",\"2\",\"1%\"")]
     [InlineData("Investing, Spanish", "Fecha,Último,Apertura,% var.¶31.01.2024,\"1.250,25\",1,1%¶30.01.2024,\"1.234,50\",1,1%")]
     [InlineData("Portuguese", "Data;Abertura;Fechamento¶31 de jan. de 2024;1;R$ 1.250,25¶30 de jan. de 2024;1;R$ 1.234,50")]
     [InlineData("Investing, Russian", "Дата,Цена,Откр.,Объём,Изм. %¶31.01.2024,\"1.250,25\",1,5K,1%¶30.01.2024,\"1.234,50\",1,6K,1%")]
     [InlineData("Investing, Turkish", "Tarih,Şimdi,Açılış,Yüksek,Fark %¶31.01.2024,\"1.250,25\",1,2,1%¶30.01.2024,\"1.234,50\",1,2,1%")]
     [InlineData("Investing, Korean", "날짜,종가,시가,변동 %¶2024- 01- 31,\"1,250.25\",1,1%¶2024- 01- 30,\"1,234.50\",1,1%")]
     [InlineData("NetEase", "日期,股票代码,名称,收盘价,前收盘,涨跌额¶2024-1-31,'000001,上证指数,1250.25,1234.5,None¶2024-1-30,'000001,上证指数,1234.5,1200,3")]
-    [InlineData("ECB", "\"DATE\",\"TIME PERIOD\",\"Won/Euro (EXR.D.KRW.EUR.SP00.A)\"¶\"2024-01-30\",\"30 Jan 2024\",\"1234.5\"¶\"2024-01-31\",\"31 Jan 2024\",\"1250.25\"")]
+    [InlineData("ECB", "\"DATE\",\"TIME PERIOD\",\"Won/Euro (EXR.D.KRW.EUR.SP00.A)\"¶\"2024-01-30\",\"30 Jan 2024\",\"1234.5\"¶"
+        + "\"2024-01-31\",\"31 Jan 2024\",\"1250.25\"")]
     [InlineData("SDMX", "KEY,FREQ,TIME_PERIOD,OBS_VALUE,DECIMALS,UNIT_MULT¶EXR.D,D,2024-01-30,1234.5,4,0¶EXR.D,D,2024-01-31,1250.25,4,0")]
-    [InlineData("Bundesbank", "\"\";BBEX3.D.KRW;BBEX3.D.KRW_FLAGS¶\"\";Euro-Referenzkurs;¶Dezimalstellen;2;¶Stand vom;31.01.2024 15:58:01 Uhr;¶"
+    [InlineData(
+        "Bundesbank", "\"\";BBEX3.D.KRW;BBEX3.D.KRW_FLAGS¶\"\";Euro-Referenzkurs;¶Dezimalstellen;2;¶Stand vom;31.01.2024 15:58:01 Uhr;¶"
         + "2024-01-28;.;Kein Wert vorhanden¶2024-01-30;1234,50;¶2024-01-31;1250,25;¶\"\";Bemerkung: frei;")]
     [InlineData("Bloomberg", "Security,SPX Index,¶Start Date,1/29/2024 0:00,¶End Date,1/31/2024 0:00,¶Period,D,¶,,¶Date,PX_LAST,PX_VOLUME¶"
         + "1/31/2024,1250.25,5¶1/30/2024,1234.5,6¶1/29/2024,#N/A N/A,#N/A N/A")]
@@ -36,11 +42,16 @@ public sealed class PriceLayoutTests
     [InlineData("NSE", "\"Date \",\"series \",\"PREV. CLOSE \",\"ltp \",\"close \",\"vwap \",\"52W H \",\"VALUE \"¶"
         + "31-Jan-24,EQ,1,2,\"1,250.25\",3,4,\"12,34,567.50\"¶30-Jan-24,EQ,1,2,\"1,234.50\",3,4,\"1,34,567.50\"")]
     [InlineData("BSE", "Date,Open Price,Close Price,WAP,Spread Close-Open¶31-January-2024,1,1250.25,2,3¶30-January-2024,1,1234.5,2,3")]
-    [InlineData("MetaTrader 5", "<DATE>\t<OPEN>\t<CLOSE>\t<TICKVOL>\t<SPREAD>¶2024.01.30\t1.000\t1234.500\t5\t1¶2024.01.31\t1.000\t1250.250\t5\t1")]
-    [InlineData("Binance", "1706572800000,1200,1240,1190,1234.5,9.5,1706659199999,1,2¶1706659200000,1234.5,1260,1230,1250.25,9.5,1706745599999,1,2")]
-    [InlineData("CoinMarketCap", "timeOpen;timeClose;name;close;marketCap;timestamp¶\"2024-01-31T00:00:00.000Z\";\"2024-01-31T23:59:59.999Z\";\"2781\";1250.25;9;"
-        + "\"2024-01-31T23:59:59.999Z\"¶\"2024-01-30T00:00:00.000Z\";\"2024-01-30T23:59:59.999Z\";\"2781\";1234.5;9;\"2024-01-30T23:59:59.999Z\"")]
-    [InlineData("CoinGecko", "snapped_at,price,market_cap,total_volume¶2024-01-30 00:00:00 UTC,1234.5,1,2¶2024-01-31 00:00:00 UTC,1250.25,1,2")]
+    [InlineData(
+        "MetaTrader 5", "<DATE>\t<OPEN>\t<CLOSE>\t<TICKVOL>\t<SPREAD>¶2024.01.30\t1.000\t1234.500\t5\t1¶2024.01.31\t1.000\t1250.250\t5\t1")]
+    [InlineData("Binance",
+        "1706572800000,1200,1240,1190,1234.5,9.5,1706659199999,1,2¶1706659200000,1234.5,1260,1230,1250.25,9.5,1706745599999,1,2")]
+    [InlineData("CoinMarketCap",
+        "timeOpen;timeClose;name;close;marketCap;timestamp¶\"2024-01-31T00:00:00.000Z\";\"2024-01-31T23:59:59.999Z\";\"2781\";1250.25;9;"
+        + "\"2024-01-31T23:59:59.999Z\"¶"
+        + "\"2024-01-30T00:00:00.000Z\";\"2024-01-30T23:59:59.999Z\";\"2781\";1234.5;9;\"2024-01-30T23:59:59.999Z\"")]
+    [InlineData(
+        "CoinGecko", "snapped_at,price,market_cap,total_volume¶2024-01-30 00:00:00 UTC,1234.5,1,2¶2024-01-31 00:00:00 UTC,1250.25,1,2")]
     [InlineData("TradingView", "time,open,close,Volume MA¶1706625000,1,1234.5,NaN¶1706711400,1,1250.25,NaN")]
     [InlineData("CRSP", "PERMNO,date,TICKER,PRC,RET¶10001,20240130,OLD,-1234.5,C¶10001,20240131,NEW,1250.25,0.0127")]
     [InlineData("Alpha Vantage", "date,4. close,5. adjusted close¶2024-01-31,1,1250.25¶2024-01-30,1,1234.5")]
@@ -54,7 +65,8 @@ public sealed class PriceLayoutTests
     [InlineData("a note of two lines", "Date,Note,Close¶2024-01-30,\"a¶b\",1234.5¶2024-01-31,,1250.25")]
     [InlineData("a numeric ticker", "Date,7203¶2024-01-30,1234.5¶2024-01-31,1250.25")]
     [InlineData("an unknown language", "Päivä,Avaus,Ylin,Alin,Päätös¶30.1.2024,1200,1240,1190,1234.5¶31.1.2024,1234,1260,1230,1250.25")]
-    public void APublishersLayoutIsReadWithNoOptions(string publisher, string text) => Show(Prices(text).Closes).Should().Be(Expected, publisher);
+    public void APublishersLayoutIsReadWithNoOptions(string publisher, string text) =>
+        Show(Prices(text).Closes).Should().Be(Expected, publisher);
 
     [Theory]
     [InlineData(1252, "Date;Quantité;Clôture", "1\u00A0234,5 €")]

@@ -32,7 +32,8 @@ public sealed class PriceRefusalTests
     [InlineData("Date,AAPL,C,V¶2024-01-30,180,55,270¶2024-01-31,181,56,271", "*Several columns*'AAPL', 'C', 'V'*")]
     [InlineData("\"Date,Close\"¶\"2024-01-30,10.5\"¶\"2024-01-31,11.5\"", "*single cell*")]
     [InlineData("Date,Close,Adj Close¶2024-01-30,10,x¶2024-01-31,11,y", "*line 2*'x'*'Adj Close'*")]
-    [InlineData("Date,PX_LAST,,Date,PX_LAST¶2024-01-29,10,,2024-01-29,20¶2024-01-30,11,,2024-01-31,21", "*line 3*different dates*DateColumn*")]
+    [InlineData(
+        "Date,PX_LAST,,Date,PX_LAST¶2024-01-29,10,,2024-01-29,20¶2024-01-30,11,,2024-01-31,21", "*line 3*different dates*DateColumn*")]
     [InlineData("Date,Close¶2024-11-01,10¶2024-12-01,11¶1/15/2024,12¶1/16/2024,13", "*line 4*swapped*")]
     [InlineData("Date,Close¶12/29/49,10¶12/30/49,11¶01/03/50,12¶01/04/50,13", "*line 4*two digits*")]
     [InlineData("Date,Close¶19752,10¶19753,11", "*line 2*1954*another day*")]
@@ -41,11 +42,13 @@ public sealed class PriceRefusalTests
 
     public static TheoryData<string, string, ReadOptions, string> Ambiguous => new()
     {
-        { "Date,Close¶01/02/2024,10¶02/02/2024,11", "*line 2*DateOrder*", new() { DateOrder = DateOrder.DayMonthYear }, "2024-02-01=10 2024-02-02=11" },
+        { "Date,Close¶01/02/2024,10¶02/02/2024,11", "*line 2*DateOrder*", new() { DateOrder = DateOrder.DayMonthYear },
+            "2024-02-01=10 2024-02-02=11" },
         { "Date;Close¶2024-01-30;1.234", "*line 2*DecimalSeparator*", new() { DecimalSeparator = ',' }, "2024-01-30=1234" },
         { "Date,Close¶2024-01-30,\"1,234\"", "*line 2*DecimalSeparator*", new() { DecimalSeparator = '.' }, "2024-01-30=1234" },
         { "Date,AAPL,MSFT¶2024-01-30,10,20", "*line 1*PriceColumn*'AAPL', 'MSFT'*", new() { PriceColumn = "msft" }, "2024-01-30=20" },
-        { "Price,Close,Close¶Ticker,A,B¶Date,,¶2024-01-30,10,20", "*PriceColumn*'Close A', 'Close B'*", new() { PriceColumn = "Close B" }, "2024-01-30=20" },
+        { "Price,Close,Close¶Ticker,A,B¶Date,,¶2024-01-30,10,20", "*PriceColumn*'Close A', 'Close B'*", new() { PriceColumn = "Close B" },
+            "2024-01-30=20" },
         { "date,ticker,close¶2024-01-30,A,10¶2024-01-31,B,20", "*line 3*Symbol*'A', 'B'*", new() { Symbol = "B" }, "2024-01-31=20" },
         { "Date,Close¶2024-30-01,10", "*line 2*DateFormat*", new() { DateFormat = "yyyy-dd-MM" }, "2024-01-30=10" },
         { "Date,Close¶2024-01-30,10¶2024-01-31,shut", "*line 3*MissingValues*", new() { MissingValues = ["shut"] }, "2024-01-30=10" },

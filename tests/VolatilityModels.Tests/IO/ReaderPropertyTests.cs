@@ -19,7 +19,8 @@ public sealed class ReaderPropertyTests
     ];
 
     private static readonly string[] Splinters =
-        [",", ";", "\t", "\n", "\r", "\"", " ", ".", "-", ":", "#", "0", "9", "99999999999", "e", "T", "Z", "+", "(", "%", "\0", "年", "\uFEFF", "close", "date", "\n\n", ",,"];
+        [",", ";", "\t", "\n", "\r", "\"", " ", ".", "-", ":", "#", "0", "9", "99999999999", "e", "T", "Z", "+", "(", "%", "\0", "年",
+            "\uFEFF", "close", "date", "\n\n", ",,"];
 
     [Fact]
     public void DamagedTextGivesOnlyTheLibrarysOwnException()
@@ -33,7 +34,8 @@ public sealed class ReaderPropertyTests
             {
                 int at = random.Next(text.Length + 1);
                 text = random.Next(20) == 0 ? text[..at]
-                    : text.Remove(at, Math.Min(random.Next(2) * random.Next(12), text.Length - at)).Insert(at, random.Next(4) == 0 ? "" : Splinters[random.Next(Splinters.Length)]);
+                    : text.Remove(at, Math.Min(random.Next(2) * random.Next(12), text.Length - at))
+                        .Insert(at, random.Next(4) == 0 ? "" : Splinters[random.Next(Splinters.Length)]);
             }
 
             read += TryEveryReader(Encoding.UTF8.GetBytes(text), text);
@@ -73,21 +75,27 @@ public sealed class ReaderPropertyTests
     public void OneTableSavedInAnyLocaleGivesTheSameCloses()
     {
         var random = new Random(3);
-        string[] cultures = ["en-US", "en-GB", "en-IN", "de-DE", "de-CH", "fr-FR", "es-ES", "it-IT", "pt-BR", "nl-NL", "sv-SE", "pl-PL", "ru-RU", "tr-TR", "ja-JP", "zh-CN", "ko-KR"];
+        string[] cultures = ["en-US", "en-GB", "en-IN", "de-DE", "de-CH", "fr-FR", "es-ES", "it-IT", "pt-BR", "nl-NL", "sv-SE", "pl-PL",
+            "ru-RU", "tr-TR", "ja-JP", "zh-CN", "ko-KR"];
         Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
         for (int trial = 0; trial < 400; trial++)
         {
             var culture = CultureInfo.GetCultureInfo(cultures[trial % cultures.Length]);
-            var (dateFormat, numberFormat) = (Pick("d", "g", "d MMM yyyy", "d MMMM yyyy", "yyyyMMdd", "dd-MMM-yy"), Pick("N2", "F2", "C2", "E8"));
-            dateFormat = culture.TwoLetterISOLanguageName is "ja" or "zh" or "ko" && dateFormat.Contains("MMM", StringComparison.Ordinal) ? "D" : dateFormat;
+            var (dateFormat, numberFormat) =
+                (Pick("d", "g", "d MMM yyyy", "d MMMM yyyy", "yyyyMMdd", "dd-MMM-yy"), Pick("N2", "F2", "C2", "E8"));
+            dateFormat = culture.TwoLetterISOLanguageName is "ja" or "zh" or "ko" && dateFormat.Contains("MMM", StringComparison.Ordinal)
+                ? "D"
+                : dateFormat;
             var (separator, encoding, level) = (Pick(",", ";", "\t", "|"), Pick(encodings), Pick(5, 990, 150_000));
             DateOnly[] dates = [.. Enumerable.Range(random.Next(9000), 40).Select(new DateOnly(2000, 1, 1).AddDays)];
             double[] closes = [.. dates.Select(_ => random.Next(100 * level, 110 * level) / 100.0)];
             var rows = dates.Zip(closes, (date, close) =>
                 $"{Quote(date.ToDateTime(default).ToString(dateFormat, culture))}{separator}{Quote(close.ToString(numberFormat, culture))}");
-            string text = string.Join(Pick("\n", "\r\n", "\r"), [.. Pick<string[]>([], ["Prices", ""]), $"Date{separator}Close", .. Pick(rows, rows.Reverse())]);
+            string text = string.Join(
+                Pick("\n", "\r\n", "\r"), [.. Pick<string[]>([], ["Prices", ""]), $"Date{separator}Close", .. Pick(rows, rows.Reverse())]);
 
-            var read = FluentActions.Invoking(() => PriceFile.Read(new MemoryStream([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])));
+            var read = FluentActions.Invoking(() =>
+                PriceFile.Read(new MemoryStream([.. encoding.GetPreamble(), .. encoding.GetBytes(text)])));
 
             Show(read.Should().NotThrow(culture.Name).Subject.Closes).Should().Be(Show(new(dates, closes)), text);
 
