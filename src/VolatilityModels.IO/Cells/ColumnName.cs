@@ -39,7 +39,8 @@ internal readonly record struct ColumnName(Role Role, bool IsExact, string Quali
         }
 
         var role = words.SelectMany(Vocabulary.Roles).Where(role => role is not Role.AdjustedClose and <= Role.Value).DefaultIfEmpty().Min();
-        string qualifier = string.Join(' ', words.Where(word => !Vocabulary.Roles(word).Contains(role)));
+        var telling = role == Role.None ? Role.AdjustedClose : role;
+        string qualifier = string.Join(' ', words.Where(word => !Vocabulary.Roles(word).Contains(telling)));
         role = isShare ? Role.Other : isAdjusted && role is Role.None or >= Role.Close ? Role.AdjustedClose : role;
         return new(role, IsExact: false, qualifier);
 
@@ -55,14 +56,15 @@ internal readonly record struct ColumnName(Role Role, bool IsExact, string Quali
         return c >= '\x80' && Accented.IndexOf(c, StringComparison.Ordinal) is >= 0 and var found ? Unaccent[found] : c;
     }
 
-    /// <summary>The folded words of a name, cut at punctuation, digits and the humps of camel case.</summary>
+    /// <summary>The folded words of a name, cut at punctuation, digits, a change of script and the humps of camel case.</summary>
     public static List<string> Words(string name)
     {
         var text = new StringBuilder();
         char previous = ' ';
         foreach (char c in name.Where(c => c is not (>= '\u0300' and <= '\u036F')))
         {
-            if ((char.IsUpper(c) && char.IsLower(previous)) || char.IsDigit(c) != char.IsDigit(previous))
+            if ((char.IsUpper(c) && char.IsLower(previous)) || char.IsDigit(c) != char.IsDigit(previous)
+                || (c >= '\u3000') != (previous >= '\u3000'))
             {
                 text.Append(' ');
             }

@@ -92,6 +92,12 @@ internal static class DateText
             narrow[i] = NumberText.Narrow(cell[i]);
         }
 
+        // Italian and Nordic clocks write 16.00.00.
+        if (narrow is [.. var date, ' ', _, _, '.', _, _, '.', _, _] && date.ContainsAnyInRange('0', '9'))
+        {
+            narrow[^6] = narrow[^3] = ':';
+        }
+
         ReadOnlySpan<char> text = narrow;
         int colon = text.IndexOf(':');
         if (colon < 0)

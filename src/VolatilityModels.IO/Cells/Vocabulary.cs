@@ -54,11 +54,11 @@ internal static class Vocabulary
             + "高値 高 最高 最高价 最高價 고가"),
         (Role.Low, "low l min pxlow lowprice bidlo tief tagestief bas plusbas minimo minima laag najnizszy dusuk мин минимум "
             + "安値 低 最低 最低价 最低價 저가"),
-        (Role.AdjustedClose, "adj adjusted adjclose adjustedclose closeadj adjcloseprice adjustedcloseprice bereinigt bereinigter angepasst "
-            + "ajuste ajustee ajustado aj aggiustata rettificata skorygowany скорр 調整後 調整済 調整後終値 调整后 復權 复权 經調整 수정 수정종가"),
+        (Role.AdjustedClose, "adj adjusted adjclose adjustedclose closeadj adjcloseprice adjustedcloseprice aj "
+            + "調整 調整後終値 終値調整値 调整 復權 复权 수정 수정종가"),
         (Role.Close,
             "close closing c closeprice closingprice closelast pxclose clsprc clspric dlyclose prccd officialclose schluss schlusskurs "
-            + "cloture fermeture coursdecloture cierre fechamento fecho chiusura slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs "
+            + "cloture fermeture coursdecloture cierre fechamento fech fecho chiusura slot slotkoers slutkurs stangningskurs sluttkurs lukkekurs "
             + "zamkniecie zamkniecia kapanis penutupan dongcua закрытие закрытия закр إغلاق الإغلاق 終値 收盘 收盘价 收盤 收盤價 收市 收市價 종가"),
         (Role.Settlement, "settle settlement settlementprice pxsettle 清算値 结算价"),
         (Role.Last, "last lastprice pxlast ltp trdprc1 zuletzt letzter dernier ultimo ultima laatste senaste sidste siste viimeisin ostatnio "
@@ -75,13 +75,21 @@ internal static class Vocabulary
         (Role.Total, "total totals grandtotal sum average mean summe gesamt totale итого 合計 合计 합계"),
     }.SelectMany(entry => entry.Words.Split(' ').Select(word => KeyValuePair.Create(word, entry.Role))).ToFrozenDictionary();
 
+    // "Adjusted" takes many endings, and is often cut short.
+    private static readonly string[] AdjustedStems =
+        "ajus bereinig berichtig angepass aangepast aggiust rettific juster skoryg duzeltil скорр".Split(' ');
+
     // Chinese, Japanese and Korean do not part their words.
     private static readonly KeyValuePair<string, Role>[] Unspaced = [.. Names.Where(entry => entry.Key is [>= '\u3000', _, ..])];
 
     public static bool TryFind(string key, out Role role) => Names.TryGetValue(key, out role);
 
     /// <summary>The roles that one word of a longer name suggests. A single letter, or a word as common as "data", suggests none.</summary>
-    public static IEnumerable<Role> Roles(string word) => word[^1] >= '\u3000'
-        ? Unspaced.Where(entry => word.Contains(entry.Key, StringComparison.Ordinal)).Select(entry => entry.Value)
-        : word.Length > 1 && word is not ("data" or "utc" or "min" or "son") && Names.TryGetValue(word, out var role) ? [role] : [];
+    public static IEnumerable<Role> Roles(string word) => word switch
+    {
+        [.., >= '\u3000'] => Unspaced.Where(entry => word.Contains(entry.Key, StringComparison.Ordinal)).Select(entry => entry.Value),
+        [_] or "data" or "utc" or "min" or "son" => [],
+        _ when Names.TryGetValue(word, out var role) => [role],
+        _ => Array.Exists(AdjustedStems, stem => word.StartsWith(stem, StringComparison.Ordinal)) ? [Role.AdjustedClose] : [],
+    };
 }

@@ -29,7 +29,7 @@ internal static class Dialect
         // A comma may be part of a number or a date, and a space of anything, so the other separators go first.
         foreach (char separator in "\t;|")
         {
-            if (2 * data.Count(line => Separates(line, separator)) > data.Length)
+            if (IsMostly(data, line => Separates(line, separator)))
             {
                 return separator;
             }
@@ -43,7 +43,7 @@ internal static class Dialect
             return ';';
         }
 
-        return 2 * data.Count(line => Separates(line, ',')) <= data.Length && 2 * data.Count(IsSpacedValues) > data.Length ? ' ' : ',';
+        return !IsMostly(data, line => Separates(line, ',')) && IsMostly(data, IsSpacedValues) ? ' ' : ',';
     }
 
     /// <summary>Whether digits make up a good part of a line, as they do in a row of data and not in a title or a note.</summary>
@@ -58,6 +58,10 @@ internal static class Dialect
 
         return digits > 0 && 2 * digits >= letters;
     }
+
+    // By length, so that a few rows of data outweigh as many short titles.
+    private static bool IsMostly(string[] lines, Func<string, bool> test) =>
+        2 * lines.Where(test).Sum(line => line.Length) > lines.Sum(line => line.Length);
 
     private static bool IsSpacedValues(string line) =>
         line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, .., var last] && NumberText.IsNumber(last);

@@ -80,8 +80,9 @@ internal static class PriceColumns
                 continue;
             }
 
-            // "gold_price" is no better a claim than "oil" beside it.
-            int[] rivals = role >= Role.Price && !header.Meanings[named[0]].IsExact ? [.. named, .. unknown] : named;
+            int[] rivals = header.Meanings[named[0]].IsExact
+                ? named
+                : [.. named.Union(numeric.Where(column => IsRival(header, named[0], column)))];
             return rows.TrueForAll(row => Array.TrueForAll(rivals, column => row[column] == row[named[0]]))
                 ? named[0]
                 : throw Ambiguous(rivals);
@@ -107,6 +108,24 @@ internal static class PriceColumns
 
         VolatilityDataException Ambiguous(int[] columns) =>
             header.Error($"Several columns could hold the prices. Set ReadOptions.PriceColumn to one of {header.List(columns)}.");
+    }
+
+    /// <summary>Whether another column has as good a claim as one that has only a telling word in its name.</summary>
+    private static bool IsRival(Header header, int claimant, int column)
+    {
+        var (claim, other) = (header.Meanings[claimant], header.Meanings[column]);
+        bool namesPrice = ColumnName.Words(header.Names[claimant]).SelectMany(Vocabulary.Roles).Any(role => role >= Role.Close);
+        return claim.Role switch
+        {
+            // "SPY.Adjusted" goes with "SPY.Close", but "risk adjusted" does not with "close".
+            Role.AdjustedClose => !namesPrice && other.Role is >= Role.Close and <= Role.Price && other.Qualifier != claim.Qualifier,
+
+            // "Moving average on close" beside "last price".
+            < Role.Price => other is { IsExact: true, Role: Role.Settlement or Role.Last or Role.Price },
+
+            // "gold_price" beside "oil".
+            _ => other.Role == Role.None,
+        };
     }
 
     private static int[] Candidates(TableReader table, List<Row> rows, int taken) => [.. table.Header.Columns.Where(column =>

@@ -63,6 +63,11 @@ public sealed class PriceLayoutTests
     [InlineData("Nikkei", "Date of Data,Close,Close(Net Total Return Index)¶2024/01/30,1234.5,1¶2024/01/31,1250.25,2")]
     [InlineData("two-digit years first", "날짜,종가¶24.01.30,1234.5¶24.01.31,1250.25")]
     [InlineData("a note of two lines", "Date,Note,Close¶2024-01-30,\"a¶b\",1234.5¶2024-01-31,,1250.25")]
+    [InlineData("Yahoo Germany", "Datum;Schluss*;Berichtigter Kurs**¶31.01.2024;2;1250,25¶30.01.2024;2;1234,5")]
+    [InlineData("Yahoo Spain", "Fecha,Cierre*,Cierre ajus.**¶31 ene 2024,2,1250.25¶30 ene 2024,2,1234.5")]
+    [InlineData("two scripts", "日期Date,开盘Open,收盘Close,涨跌Change¶20240130,1,1234.5,1¶20240131,1,1250.25,1")]
+    [InlineData("Google Sheets", "Date,Close¶30/01/2024 16.00.00,\"1234,5\"¶31/01/2024 16.00.00,\"1250,25\"")]
+    [InlineData("Euronext", "From 2024-01-01 to 2024-01-31¶FR0003500008¶Date;Last;Close¶31/01/2024;3000.5;1250.25¶30/01/2024;3000.5;1234.5")]
     [InlineData("a numeric ticker", "Date,7203¶2024-01-30,1234.5¶2024-01-31,1250.25")]
     [InlineData("an unknown language", "Päivä,Avaus,Ylin,Alin,Päätös¶30.1.2024,1200,1240,1190,1234.5¶31.1.2024,1234,1260,1230,1250.25")]
     public void APublishersLayoutIsReadWithNoOptions(string publisher, string text) =>

@@ -31,6 +31,8 @@ public sealed class PriceRefusalTests
     [InlineData("date,gold_price,oil¶2024-01-30,2000,80¶2024-01-31,2010,81", "*Several columns*'gold_price', 'oil'*")]
     [InlineData("Date,AAPL,C,V¶2024-01-30,180,55,270¶2024-01-31,181,56,271", "*Several columns*'AAPL', 'C', 'V'*")]
     [InlineData("\"Date,Close\"¶\"2024-01-30,10.5\"¶\"2024-01-31,11.5\"", "*single cell*")]
+    [InlineData("Date,Last Price,Average on Close¶2024-01-30,10,9", "*Several columns*'Average on Close', 'Last Price'*")]
+    [InlineData("Date,Close,Risk Adjusted¶2024-01-30,10,0.3", "*Several columns*'Risk Adjusted', 'Close'*")]
     [InlineData("Date,Close,Adj Close¶2024-01-30,10,x¶2024-01-31,11,y", "*line 2*'x'*'Adj Close'*")]
     [InlineData(
         "Date,PX_LAST,,Date,PX_LAST¶2024-01-29,10,,2024-01-29,20¶2024-01-30,11,,2024-01-31,21", "*line 3*different dates*DateColumn*")]
