@@ -63,6 +63,10 @@ public sealed partial class MarketData
     public MarketData WithRegressor(DailySeries values, string name, MissingDays missing = MissingDays.Refuse) =>
         Join(values, name, missing, out double[] aligned).WithRegressor(aligned, name);
 
+    /// <summary>The same days with rates that are already per day, and the reports of earlier joins.</summary>
+    internal MarketData With(Series? riskFreeRate, Series? dividendYield, IReadOnlyList<JoinReport> joins) =>
+        new(_columns with { RiskFreeRate = riskFreeRate, DividendYield = dividendYield, Joins = joins });
+
     private static void RequireNew(string name, IEnumerable<string> taken, string what)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);

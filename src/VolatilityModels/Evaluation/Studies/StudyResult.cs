@@ -35,6 +35,10 @@ public sealed partial class StudyResult : TabularResult
     /// <summary>Every warning of a fit or a forecast that was used.</summary>
     public IReadOnlyList<StudyWarning> Warnings => field ??= [.. _record.Warnings(Horizons)];
 
+    internal StudyRecord Record => _record;
+
+    internal ForecastLayout Layout => _layout;
+
     /// <summary>A model's forecasts, by origin and then by horizon. Those from the last origins are for days still to come.</summary>
     public IReadOnlyList<ForecastRow> Forecasts(string model)
     {

@@ -3,9 +3,9 @@ using VolatilityModels.Reporting;
 
 namespace VolatilityModels.Models;
 
-/// <summary>What the chains found, which an update leaves as it is.</summary>
+/// <summary>What the chains found, which an update leaves as it is. Without a tuning it gives no warm start.</summary>
 internal sealed record SvEstimate(
-    SvModel Model, ParameterTable Parameters, PosteriorSummary Posterior, VolatilityPath Path, ChainTuning Tuning, FilterSettings Filter);
+    SvModel Model, ParameterTable Parameters, PosteriorSummary Posterior, VolatilityPath Path, ChainTuning? Tuning, FilterSettings Filter);
 
 /// <summary>The posterior of a stochastic-volatility model, standing at the close of its last day.</summary>
 /// <remarks>
@@ -17,8 +17,8 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     private readonly SampleFilter _sample;
     private readonly Chain<FilteredDay> _laterDays;
 
-    internal SvFit(SvEstimate estimate, MarketData data, PredictiveDraws next, IReadOnlyList<FitWarning> warnings)
-        : this(estimate, data, next, warnings, new SampleFilter(estimate, data), new Chain<FilteredDay>(Array.Empty<FilteredDay>()))
+    internal SvFit(SvEstimate estimate, MarketData data, PredictiveDraws next, IReadOnlyList<FitWarning> warnings, params FilteredDay[] laterDays)
+        : this(estimate, data, next, warnings, new SampleFilter(estimate, data[..^laterDays.Length]), new Chain<FilteredDay>(laterDays))
     {
     }
 
@@ -59,6 +59,9 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     internal SvEstimate Estimate { get; }
 
     internal PredictiveDraws Next { get; }
+
+    /// <summary>The days of the updates, which are the last of <see cref="Data"/>.</summary>
+    internal IReadOnlyList<FilteredDay> LaterDays => _laterDays;
 
     private double Factor => Data.Unit.FromPercent();
 

@@ -45,6 +45,10 @@ public sealed class VolatilityPath : TabularResult
     /// <summary>The number of drawn paths that were kept: none without <see cref="SvModel.KeepPaths"/>.</summary>
     public int KeptDraws => _draws.Length / Days;
 
+    internal Series Skews => Series.Wrap(_skews);
+
+    internal Series ExcessKurtoses => Series.Wrap(_excessKurtoses);
+
     private int Days => _skews.Length;
 
     /// <summary>Each day's equal-tailed credible interval for the volatility.</summary>

@@ -54,10 +54,10 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     public double Bic => Estimates.FreeCount * Math.Log(Data.Count) - 2 * LogLikelihood;
 
     /// <summary>The model's index.</summary>
-    public Series ImpliedIndex { get; }
+    public Series ImpliedIndex { get; internal init; }
 
     /// <summary>The index's expression under the physical measure: the volatility that the model expects.</summary>
-    public Series PhysicalVolatility { get; }
+    public Series PhysicalVolatility { get; internal init; }
 
     /// <summary>The volatility risk premium: <see cref="ImpliedIndex"/> less <see cref="PhysicalVolatility"/>.</summary>
     public Series RiskPremium => field ??= Series.Wrap(ImpliedIndex.Zip(PhysicalVolatility, (q, p) => q - p).ToArray());
