@@ -1,5 +1,7 @@
 using VolatilityModels.Evaluation;
+using VolatilityModels.Models;
 using VolatilityModels.Numerics;
+using VolatilityModels.Pricing;
 using static VolatilityModels.Tests.Support.Experiments;
 
 namespace VolatilityModels.Tests.Evaluation;
@@ -180,6 +182,30 @@ public class ComparisonTestsTests
         test.PValue.ShouldBeRelativelyClose(Math.Exp(-3), 1e-12);
         ComparisonTests.LikelihoodRatio(-100, -100 - 1e-7, 1).PValue.Should().Be(1);
         FluentActions.Invoking(() => ComparisonTests.LikelihoodRatio(-100, -103, 2)).Should().Throw<VolatilityDataException>().WithMessage("*order*");
+    }
+
+    [Fact]
+    public void FitsAreComparedOnlyOnTheSameObservations()
+    {
+        var data = Market(1500).WithIndex();
+        var (garch, gjr, realized) = (new Garch().Fit(data), new Gjr().Fit(data), new RealizedEgarch().Fit(data));
+        var ratio = ComparisonTests.LikelihoodRatio(garch, gjr);
+        (ratio.DegreesOfFreedom, ratio.Rejects(0.01)).Should().Be((1, true));
+        ratio.Statistic.ShouldBeRelativelyClose(2 * (gjr.LogLikelihood - garch.LogLikelihood), 1e-9);
+        ComparisonTests.Vuong(realized, garch).MeanDifference
+            .ShouldBeRelativelyClose((realized.LogLikelihoodOf(LikelihoodTerms.Returns) - garch.LogLikelihood) / 1500, 1e-9);
+        var sv = new RealizedSv { Chains = 1, Draws = 50, WarmUp = 100, Particles = 100 }.Fit(data);
+        ComparisonTests.Vuong(sv, realized, LikelihoodTerms.All).MeanDifference.ShouldBeRelativelyClose((sv.LogLikelihood - realized.LogLikelihood) / 1500, 1e-9);
+
+        var additive = new VixModel(new Garch()).Fit(data);
+        var logarithmic = new VixModel(new Garch()) { PricingErrors = PricingErrors.Logarithmic }.Fit(data);
+        Refused(() => ComparisonTests.Vuong(additive, logarithmic, LikelihoodTerms.Index), "*the index*the log index*");
+        Refused(() => ComparisonTests.LikelihoodRatio(garch, realized), "*the returns and 'rv'*");
+        Refused(() => ComparisonTests.LikelihoodRatio(gjr, garch), "*5 free parameters*order*");
+        Refused(() => ComparisonTests.LikelihoodRatio(garch, sv), "*maximum-likelihood*");
+        Refused(() => ComparisonTests.Vuong(garch, new Gjr().Fit(Market(1500, seed: 2))), "*same data*");
+
+        static void Refused(Func<TestResult> test, string message) => test.Should().Throw<ArgumentException>().WithMessage(message);
     }
 
     private static double[] Overlapping(RandomStream random, int horizon, double mean)

@@ -52,4 +52,23 @@ internal static class Experiments
         return MarketData.FromReturns(returns, ReturnUnit.Percent, dates)
             .WithRealizedVariance([.. variances.Select((variance, day) => (0.6 * variance + 0.1 * returns[day] * returns[day]) * random.NextGamma(8) / 8)]);
     }
+
+    /// <summary>Adds quotes that follow the smoothed measure, with a premium and noise.</summary>
+    public static MarketData WithIndex(this MarketData market)
+    {
+        var random = new RandomStream(market.Count);
+        double level = 0.7;
+        return market.WithVolatilityIndex(
+            [.. market.RealizedMeasures[0].Values.Select(x => Math.Sqrt(252 * (0.6 + (level += 0.3 * (x - level)))) + 0.5 * random.NextNormal())]);
+    }
+
+    /// <summary>The same market up to a position, and other values of every series after it.</summary>
+    public static MarketData ChangedAfter(this MarketData market, int last)
+    {
+        var changed = MarketData.FromReturns(Scaled(market.Returns, -2), market.Unit, [.. market.Dates!])
+            .WithRealizedVariance(Scaled(market.RealizedMeasures[0].Values, 3));
+        return market.VolatilityIndex is { } quotes ? changed.WithVolatilityIndex(Scaled(quotes, 1.5)) : changed;
+
+        double[] Scaled(Series values, double factor) => [.. values.Select((value, day) => day > last ? factor * value : value)];
+    }
 }

@@ -9,7 +9,7 @@ namespace VolatilityModels.Evaluation;
 
 /// <summary>Tests of one model or two on plain arrays. <see cref="LossTable"/> has the tests of many models.</summary>
 /// <remarks>Each throws a <see cref="VolatilityDataException"/> for series that differ in length, are too short or are not finite.</remarks>
-public static class ComparisonTests
+public static partial class ComparisonTests
 {
     private const int LeastRows = 5;
 

@@ -5,7 +5,11 @@ namespace VolatilityModels.Evaluation;
 /// <summary>What a table of losses measures and what its reader must know, which every test of it repeats.</summary>
 internal sealed record LossContext(IReadOnlyList<(string Name, string Value)> Facts, IReadOnlyList<string> Notes)
 {
+    public static LossContext Empty { get; } = new([], []);
+
     public LossContext With(string name, string value) => this with { Facts = [.. Facts, (name, value)] };
+
+    public LossContext Noting(IEnumerable<string> notes) => this with { Notes = [.. Notes, .. notes] };
 
     public Report Head(Report report)
     {

@@ -18,7 +18,7 @@ public sealed class LossTable : TabularResult
     /// <param name="horizon">The days from each forecast's origin to its last target.</param>
     /// <exception cref="VolatilityDataException">The lengths differ, or a loss is not finite.</exception>
     public LossTable(IEnumerable<(string Model, double[] Losses)> losses, int horizon = 1)
-        : this([.. losses.Select(column => (column.Model, new Series(column.Losses)))], horizon, new([], []))
+        : this([.. losses.Select(column => (column.Model, new Series(column.Losses)))], horizon, LossContext.Empty)
     {
     }
 
@@ -81,7 +81,7 @@ public sealed class LossTable : TabularResult
 
         var ties = groups.Where(group => group.Length > 1)
             .Select(group => $"There is no difference between the losses of {string.Join(" and ", group.Select(model => Models[model]))}.");
-        var context = _context.With("Statistic", statistic.ToString()).With("Bootstrap", sample.Summary) with { Notes = [.. _context.Notes, .. ties] };
+        var context = _context.With("Statistic", statistic.ToString()).With("Bootstrap", sample.Summary).Noting(ties);
         return new(rows.AsReadOnly(), significance, sample.BlockLength, context);
     }
 

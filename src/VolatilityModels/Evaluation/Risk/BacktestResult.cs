@@ -6,7 +6,7 @@ namespace VolatilityModels.Evaluation;
 /// <summary>How often and how predictably returns fell below their value at risk. The p-values are asymptotic.</summary>
 public sealed class BacktestResult : TabularResult
 {
-    private readonly LossContext _context = new([], []);
+    private readonly LossContext _context = LossContext.Empty;
 
     internal BacktestResult(
         double level, int observations, int breaches, TestResult kupiec, TestResult independence, TestResult conditionalCoverage, TestResult dynamicQuantile)

@@ -1,4 +1,6 @@
+using VolatilityModels.Models;
 using VolatilityModels.Numerics;
+using VolatilityModels.Pricing;
 using static System.FormattableString;
 
 namespace VolatilityModels.Evaluation;
@@ -73,6 +75,27 @@ public sealed record TailRisk
         }
 
         int at = 0;
+        if (horizons[0] == 1 && ((fit as VixFit)?.Physical ?? fit) is GarchTypeFit known)
+        {
+            var next = known.Forecast(1);
+            (double mean, double deviation) = (next.Means[0], Math.Sqrt(next.Variances[0]));
+            double[]? residuals = FilteredHistorical ? known.StandardizedResiduals.ToArray() : null;
+            foreach (double level in Levels)
+            {
+                var (quantile, shortfall) = residuals is null
+                    ? (known.Innovations.Quantile(level), known.Innovations.ExpectedShortfall(level))
+                    : Tails.OfSample(level, residuals);
+                (tails[at++], tails[at++]) = (mean + deviation * quantile, mean + deviation * shortfall);
+            }
+
+            horizons = horizons[1..];
+        }
+
+        if (horizons.Length == 0)
+        {
+            return 0;
+        }
+
         foreach (double[] returns in SimulateSums(fit, horizons, stream, warnings))
         {
             DataChecks.Require(returns, null, double.IsFinite, "The simulated return", "The fitted variance explodes over this horizon.");

@@ -82,7 +82,7 @@ public sealed partial record RollingStudy
                 $"A window of {Window} days needs at least that many, and the data has {data.Count}. Set a shorter Window."));
     }
 
-    private ModelTrack[] Roll(IVolatilityModel[] models, MarketData data, StudySchedule schedule, VarianceRecorder recorder)
+    private ModelTrack[] Roll(IVolatilityModel[] models, MarketData data, StudySchedule schedule, IStudyRecorder recorder)
     {
         long total = (long)models.Length * schedule.Origins, done = 0, step = 1 + total / MostReports;
         if (total > Limits.StoredValues / recorder.Width)

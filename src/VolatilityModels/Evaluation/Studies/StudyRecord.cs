@@ -20,6 +20,9 @@ internal sealed record StudyRecord(MarketData Data, StudySchedule Schedule, Mode
     /// <summary>The origins whose forecast for this horizon is in the range.</summary>
     public IEnumerable<int> Origins(int horizon) => Enumerable.Range(Schedule.FirstOrigin, Schedule.Origins).Where(origin => Has(origin, horizon));
 
+    /// <summary>Those whose target has come.</summary>
+    public IEnumerable<int> Past(int horizon) => Origins(horizon).Where(origin => origin + horizon < Data.Count);
+
     public bool Has(int origin, int horizon) => origin + horizon >= FirstTarget && origin + horizon <= LastTarget;
 
     public StudyRecord Between(DateOnly? first, DateOnly? last, IReadOnlyList<int> horizons)

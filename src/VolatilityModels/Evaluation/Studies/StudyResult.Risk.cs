@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using static System.FormattableString;
 
 namespace VolatilityModels.Evaluation;
 
@@ -29,7 +28,7 @@ public sealed partial class StudyResult
     public BacktestResult Backtest(string model, double level, int? horizon = null)
     {
         var (track, (days, position)) = (_record.Track(model), FindRisk(level, horizon));
-        int[] origins = [.. Past(days).Where((_, row) => row % days == 0)];
+        int[] origins = [.. _record.Past(days).Where((_, row) => row % days == 0)];
         return WhyNoRisk(track, origins, position) is { } reason
             ? throw new InvalidOperationException(reason)
             : new(
@@ -44,13 +43,13 @@ public sealed partial class StudyResult
     public LossTable RiskLosses(double level, int? horizon = null)
     {
         var (days, position) = FindRisk(level, horizon);
-        int[] origins = [.. Past(days)];
+        int[] origins = [.. _record.Past(days)];
         double[] returns = Returns(origins, days);
         var kept = Array.FindAll(_record.Tracks, track => WhyNoRisk(track, origins, position) is null);
         string[] leftOut = [.. _record.Tracks.Select(track => WhyNoRisk(track, origins, position)).OfType<string>()];
-        var context = new LossContext(
-            [("Loss", Invariant($"Fissler-Ziegel at {level}")), ("Horizon", Ahead(days, summed: true)), ("Targets", _record.Span(origins.Select(origin => origin + days)))],
-            [.. leftOut.Select(reason => $"Left out: {reason}"), .. kept.SelectMany(track => _record.Cautions([days], track.Model))]);
+        var context = Context($"Fissler-Ziegel at {TailLevel.Label(level)}", days, summed: true, origins)
+            .Noting(leftOut.Select(reason => $"Left out: {reason}"))
+            .Noting(kept.SelectMany(track => _record.Cautions([days], track.Model)));
         return kept.Length > 0
             ? new([.. kept.Select(track => (track.Model, LossesOf(track)))], days, context)
             : throw new InvalidOperationException(string.Join(" ", leftOut));

@@ -73,10 +73,10 @@ public sealed partial class StudyResult : TabularResult
         ArgumentNullException.ThrowIfNull(loss);
         var (days, position) = FindHorizon(horizon);
         var (origins, proxies) = Judged(days, summed);
-        int unjudged = Past(days).Count() - origins.Length;
-        var context = new LossContext(
-            [("Loss", loss.Name), ("Proxy", Proxy.ToString()), ("Horizon", Ahead(days, summed)), ("Targets", _record.Span(origins.Select(origin => origin + days)))],
-            [.. unjudged > 0 ? [Invariant($"Targets left out for every model, because they have no proxy: {unjudged}.")] : Array.Empty<string>(), .. _record.Cautions([days])]);
+        int unjudged = _record.Past(days).Count() - origins.Length;
+        var context = Context(loss.Name, days, summed, origins).With("Proxy", Proxy.ToString())
+            .Noting(unjudged > 0 ? [Invariant($"Targets left out for every model, because they have no proxy: {unjudged}.")] : [])
+            .Noting(_record.Cautions([days]));
         return new([.. _record.Tracks.Select(track => (track.Model, LossesOf(track)))], days, context);
 
         Series LossesOf(ModelTrack track) => loss.Of(
@@ -117,6 +117,9 @@ public sealed partial class StudyResult : TabularResult
 
     private static string Ahead(int days, bool summed) => days == 1 ? "the next day" : summed ? Invariant($"the sum of {days} days") : Invariant($"day {days}");
 
+    private LossContext Context(string loss, int days, bool summed, int[] origins) => LossContext.Empty
+        .With("Loss", loss).With("Horizon", Ahead(days, summed)).With("Targets", _record.Span(origins.Select(origin => origin + days)));
+
     private Table MeanLosses(int position, bool summed)
     {
         int days = Horizons[position];
@@ -147,10 +150,7 @@ public sealed partial class StudyResult : TabularResult
         return (Horizons[position], position);
     }
 
-    /// <summary>The origins whose target has come.</summary>
-    private IEnumerable<int> Past(int days) => _record.Origins(days).Where(origin => origin + days < _record.Data.Count);
-
-    private int[] WithProxies(int days, bool summed) => [.. Past(days).Where(origin => !double.IsNaN(_proxies.At(origin, days, summed)))];
+    private int[] WithProxies(int days, bool summed) => [.. _record.Past(days).Where(origin => !double.IsNaN(_proxies.At(origin, days, summed)))];
 
     private (int[] Origins, double[] Proxies) Judged(int days, bool summed) => WithProxies(days, summed) is { Length: > 0 } origins
         ? (origins, Array.ConvertAll(origins, origin => _proxies.At(origin, days, summed)))

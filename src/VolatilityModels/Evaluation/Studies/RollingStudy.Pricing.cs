@@ -1,0 +1,45 @@
+using VolatilityModels.Pricing;
+using static System.FormattableString;
+
+namespace VolatilityModels.Evaluation;
+
+// The study of models that price a volatility index.
+public sealed partial record RollingStudy
+{
+    /// <summary>Prices each day's index with parameters estimated before that day, and the state that its return and measures bring.</summary>
+    /// <remarks>The horizon is the index's own, so <see cref="Horizons"/>, <see cref="Proxy"/> and <see cref="Risk"/> play no part.</remarks>
+    /// <param name="models">The models, with one convention and different names.</param>
+    /// <param name="data">Days with the index.</param>
+    /// <param name="market">
+    /// What the volatility and the premium are judged against; it may cover more dates than the data. By default the martingale rule on
+    /// the data, if that has a realized variance.
+    /// </param>
+    /// <exception cref="VolatilityDataException">The data has no index or no day after the window, or the conventions differ.</exception>
+    public PricingStudyResult RunPricing(IReadOnlyList<VixModel> models, MarketData data, MarketPremium? market = null)
+    {
+        var schedule = Plan(models, data);
+        var convention = market?.Convention ?? models[0].Convention;
+        string? fault =
+            data.VolatilityIndex is null ? $"the volatility index. Add it with {nameof(data.WithVolatilityIndex)}"
+            : data.Count == Window ? Invariant($"days after its first window of {Window}. Set a shorter Window")
+            : models.FirstOrDefault(model => model.Convention != convention) is { } odd ? $"one convention, and {odd.Name} has {odd.Convention} beside {convention}"
+            : market is not null && (market.Dates is null || data.Dates is null) && market.Premium.Count != data.Count
+                ? Invariant($"the market premium for the data's {data.Count} days, not {market.Premium.Count}, or dates on both")
+            : null;
+        if (fault is not null)
+        {
+            throw new VolatilityDataException($"A pricing study needs {fault}.");
+        }
+
+        market ??= data.RealizedMeasures.Any(measure => measure.Kind == MeasureKind.Variance) ? MarketPremium.Martingale(data, convention) : null;
+        var volatility = market?.Dates is { } dates && data.Dates is { } days
+            ? Series.Wrap(DateJoin.Align([.. days], new([.. dates], market.RealizedVolatility), "market premium", MissingDays.LeaveEmpty).Values)
+            : market?.RealizedVolatility;
+        var tracks = Roll([.. models], data, schedule, new IndexRecorder(data, CancellationToken));
+        return new(
+            new StudyRecord(data, schedule, tracks, 0, int.MaxValue),
+            volatility,
+            new([("Index", convention.ToString()), ("Market volatility", market is null ? "none" : $"{market.Measure}, {market.Rule}")],
+                [.. market?.Warnings.Select(warning => $"Warning: {warning}") ?? []]));
+    }
+}
