@@ -97,7 +97,7 @@ public sealed class FitDiagnostics : TabularResult
             ("Positive size bias", SignBias.PositiveSize),
             ("Sign and size, jointly", SignBias));
         return Measures.Values.Aggregate(report, (whole, measure) => measure.AddTo(whole))
-            .Note("The standard errors are those of normal data. A model whose innovations are not normal should fail the last two tests.")
+            .Note("The standard errors are those of normal data. A model whose returns are not conditionally normal should fail the tests of normality.")
             .Warn(_warnings);
     }
 }
