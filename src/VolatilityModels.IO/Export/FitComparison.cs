@@ -34,10 +34,24 @@ public sealed class FitComparison : TabularResult
         }
     }
 
-    internal override Report Describe() => new Report("Parameter estimates")
-        .Add(ToTable(forPrint: true))
-        .Note("Standard errors, or posterior standard deviations, are in brackets.")
-        .Warn(_columns.SelectMany(column => column.Warnings.Select(warning => $"{column.Name}: {warning}")));
+    internal override Report Describe()
+    {
+        var report = new Report("Parameter estimates")
+            .Add(ToTable(forPrint: true))
+            .Note("Standard errors, or posterior standard deviations, are in brackets.");
+
+        // A fact too long for a column goes below the table, once for all the fits that share it.
+        foreach (var fact in Facts().Where(fact => !FitsColumn(fact)))
+        {
+            foreach (var same in fact.GroupBy(entry => entry.Value.ToString()))
+            {
+                string fits = same.Count() == _columns.Length ? "" : $" ({string.Join(", ", same.Select(entry => entry.Fit))})";
+                report.Note($"{fact.Key}{fits}: {same.Key}");
+            }
+        }
+
+        return report.Warn(_columns.SelectMany(column => column.Warnings.Select(warning => $"{column.Name}: {warning}")));
+    }
 
     /// <summary>The table. For a program every row has a label, and the warnings are a row.</summary>
     internal Table ToTable(bool forPrint)
@@ -49,11 +63,9 @@ public sealed class FitComparison : TabularResult
             Row(forPrint ? "" : $"{name} std. error", column => Error(column.Parameters.Find(name), forPrint));
         }
 
-        var facts = _columns.SelectMany(column => column.Facts).GroupBy(fact => fact.Name, StringComparer.OrdinalIgnoreCase);
-        foreach (var same in facts.Where(same => !forPrint || same.Any(fact => fact.Value.ToString().Length <= LongestFact)))
+        foreach (var fact in Facts().Where(fact => !forPrint || FitsColumn(fact)))
         {
-            Row(same.Key, column => column.Facts.Where(fact => same.Key.Equals(fact.Name, StringComparison.OrdinalIgnoreCase))
-                .Select(fact => fact.Value).FirstOrDefault((Cell)""));
+            Row(fact.Key, column => fact.Where(entry => entry.Fit == column.Name).Select(entry => entry.Value).FirstOrDefault((Cell)""));
         }
 
         if (!forPrint && Array.Exists(_columns, column => column.Warnings.Length > 0))
@@ -65,6 +77,13 @@ public sealed class FitComparison : TabularResult
 
         void Row(string label, Func<Column, Cell> cell) => table.Row([label, .. _columns.Select(cell)]);
     }
+
+    private static bool FitsColumn(IEnumerable<(string Fit, Cell Value)> fact) =>
+        fact.All(entry => entry.Value.ToString().Length <= LongestFact);
+
+    private IEnumerable<IGrouping<string, (string Fit, Cell Value)>> Facts() => _columns
+        .SelectMany(column => column.Facts.Select(fact => (Name: fact.Name.Trim(), Entry: (column.Name, fact.Value))))
+        .GroupBy(fact => fact.Name, fact => fact.Entry, StringComparer.OrdinalIgnoreCase);
 
     private static Cell Error(ParameterEstimate? parameter, bool forPrint) => parameter switch
     {

@@ -14,8 +14,10 @@ public sealed class ExportTests
 
     private static readonly FitComparison Pair = new(
         ("GARCH", new OwnFit(new("omega", 1.23456789e-6, 2.5e-7), new("beta", 0.9, 0.0125))),
-        ("Mine", new OwnFit(new("beta", -0.5, double.NaN),
-            new("phi", 1, double.NaN, IsFixed: true)) { Warnings = [new(WarningKind.NotConverged, "Stuck.")] }));
+        ("Mine", new OwnFit(new("beta", -0.5, double.NaN), new("phi", 1, double.NaN, IsFixed: true))
+        {
+            Warnings = [new(WarningKind.NotConverged, "Stuck.")],
+        }));
 
     [Fact]
     public void DataSurvivesCsvAndADataFrameToTheBit()
@@ -92,6 +94,18 @@ public sealed class ExportTests
         fit.ToDataFrame()["estimate"].Cast<double>().Should().Equal(fit.Parameters.Select(parameter => parameter.Estimate));
         ((IVolatilityFit)fit).ToCsv().Should().Be(fit.ToCsv()).And.Contain("Observations");
         new FitComparison(fit, new Har { Leverage = true }.Fit(data)).ToMarkdown().Should().Contain("| Observations | 278 | 278 |");
+    }
+
+    [Fact]
+    public void FactsTooLongForAColumnAreKeptBelowTheTable()
+    {
+        var random = new Random(1);
+        double[] returns = [.. Enumerable.Range(0, 300).Select(_ => random.NextDouble() - 0.5)];
+        var data = MarketData.FromReturns(returns, ReturnUnit.Percent, [.. Enumerable.Range(0, 300).Select(Long.Dates[0].AddDays)]);
+
+        string text = new FitComparison(("A", new Garch().Fit(data)), ("B", new Gjr().Fit(data[1..]))).ToString();
+
+        text.Should().Contain("Log-likelihood").And.Match("*Sample (A): 300 days*percent*Sample (B): 299 days*");
     }
 
     [Fact]
