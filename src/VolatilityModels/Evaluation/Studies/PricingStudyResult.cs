@@ -25,6 +25,8 @@ public sealed class PricingStudyResult : TabularResult
     /// <inheritdoc cref="StudyResult.Warnings"/>
     public IReadOnlyList<StudyWarning> Warnings => field ??= [.. _record.Warnings(NextDay)];
 
+    internal (StudyRecord Record, Series? MarketVolatility, LossContext Context) Parts => (_record, _marketVolatility, _context);
+
     /// <summary>A model's values on each day after the first window.</summary>
     /// <exception cref="KeyNotFoundException">There is no such model; the message lists the names.</exception>
     public IReadOnlyList<PricingRow> Prices(string model)
