@@ -33,11 +33,11 @@ public class SvPosteriorTests
             var p = space.Constrain(point, out double logPrior);
             approximation.Build<NativeLanes>(p);
 
-            // The map is affine, so unit steps give its derivatives exactly.
             double[] state = State(approximation, grid, latent);
-            var jacobian = DenseMatrix.OfColumnArrays(latent.Select((_, i) =>
-                State(approximation, grid, [.. latent.Select((x, j) => j == i ? x + 1 : x)]).Zip(state, (moved, x) => moved - x).ToArray()));
+            var jacobian = DenseMatrix.OfColumnArrays(latent.Select((_, i) => Moved(i, 1e-4).Zip(Moved(i, -1e-4), (up, down) => (up - down) / 2e-4).ToArray()));
             return posterior.LogDensity(latent, []) - (logPrior + JointDensity(grid, p, state) + Math.Log(Math.Abs(jacobian.Determinant())));
+
+            double[] Moved(int i, double step) => State(approximation, grid, [.. latent.Select((x, j) => j == i ? x + step : x)]);
         }
     }
 
@@ -97,7 +97,7 @@ public class SvPosteriorTests
         double[] g = a.Path.Values;
         int[] slots = [.. Enumerable.Range(0, grid.Slots).Select(grid.SlotOf)];
         var mixes = slots.Take(a.MixOffset.Length)
-            .Select(i => a.MixOffset[i] + a.MixOnOwn[i] * g[i] + a.MixOnNext[i] * g[i + Jit.MaxLanes] + a.MixDeviation[i] * latent[grid.Slots + i]);
+            .Select(i => a.MixOffset[i] + a.MixOnOwn[i] * g[i] + a.MixOnNext[i] * g[i + Jit.MaxLanes] + a.MixDeviation[i] * NativeLanes.Sum(a.MixCurve.Value<NativeLanes>(latent[grid.Slots + i])) / NativeLanes.Count);
         return [.. slots.Select(i => g[i]), g[^1], .. mixes];
     }
 

@@ -22,7 +22,7 @@ public class SvReferenceTests
         fit.Warnings.Should().BeEmpty();
         fit.Posterior.Should().HaveCount(reference.EnumerateObject().Count() - 1);
         fit.Posterior.Should().AllSatisfy(draws => ShouldMatch(draws, reference.GetProperty(draws.Name), "monte_carlo_se"));
-        fit.Posterior.Max(draws => draws.InefficiencyFactor).Should().BeLessThan(student ? 8 : 3);
+        fit.Posterior.Max(draws => draws.InefficiencyFactor).Should().BeLessThan(4);
 
         // The reference's deviation is that of each draw's expected variance, before the next day's own shock.
         var forecast = fit.Forecast(1);

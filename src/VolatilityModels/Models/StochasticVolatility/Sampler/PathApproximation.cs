@@ -9,13 +9,13 @@ namespace VolatilityModels.Models;
 /// <remarks>
 /// It only chooses the coordinates in which the chain moves: a poor one slows the chain and cannot bias it. The return enters through
 /// u = g + l alone, so its log density is made quadratic in u, and its shock ε linear, around a centre for each day. Then l is integrated
-/// out, which leaves a linear state g, and l = MixOffset + MixOnOwn·g + MixOnNext·g' + MixDeviation·v for a standard normal v.
+/// out, which leaves a linear state g, and l = MixOffset + MixOnOwn·g + MixOnNext·g' + MixDeviation·MixCurve(v) for a standard normal v.
 /// </remarks>
 internal sealed class PathApproximation
 {
     private readonly DayGrid _grid;
 
-    // For each day: the centre of u, and the expectations of exp(−u/2) and exp(−u).
+    // For each day: the centre of g, and the expectations of exp(−g/2) and exp(−g).
     private readonly double[] _centers;
     private readonly double[] _inverseVolatilities;
     private readonly double[] _inverseVariances;
@@ -44,16 +44,19 @@ internal sealed class PathApproximation
 
     public double[] MixDeviation { get; }
 
-    /// <summary>Builds the map from standard normals to g and l, and returns its log determinant.</summary>
+    public LogGammaCurve MixCurve { get; private set; }
+
+    private bool IsStudent => MixOffset.Length > 0;
+
+    /// <summary>Builds the map from standard normals to g and l, and returns its log determinant, less the curve's part.</summary>
     public double Build<T>(in SvParameters parameters)
         where T : struct, ILanes<T>
     {
         DescribeReturns<T>(parameters);
-        if (MixOffset.Length > 0)
+        if (IsStudent)
         {
-            // The mean of l, and the first terms of its variance, the trigamma function.
-            double shape = parameters.Nu / 2;
-            IntegrateMixing<T>(parameters.Phi, Math.Log(shape - 1) - SpecialFunctions.DiGamma(shape), (1 + 0.5 / shape) / shape);
+            IntegrateMixing<T>(parameters.Phi);
+            MixCurve = new((parameters.Nu + 1) / 2);
         }
 
         if (_grid.MeasuredDays > 0)
@@ -85,18 +88,9 @@ internal sealed class PathApproximation
         for (int day = 0; day < _grid.Days; day++)
         {
             int i = _grid.SlotOf(day);
-            double slope = Path.Slope[i], noise = Path.Deviation[i] * Path.Deviation[i], nextMean = Path.Offset[i] + slope * mean;
-            double target = mean, spread = variance;
-            if (MixOffset.Length > 0)
-            {
-                double loading = 1 + MixOnOwn[i] + MixOnNext[i] * slope;
-                target += MixOffset[i] + MixOnOwn[i] * mean + MixOnNext[i] * nextMean;
-                spread = loading * loading * variance + MixOnNext[i] * MixOnNext[i] * noise + MixDeviation[i] * MixDeviation[i];
-            }
-
-            largest = Math.Max(largest, Math.Abs(target - _centers[i]));
-            SetCenter(i, _centers[i] + Math.Clamp(0.8 * (target - _centers[i]), -1, 1), Math.Min(spread, 2));
-            (mean, variance) = (nextMean, slope * slope * variance + noise);
+            largest = Math.Max(largest, Math.Abs(mean - _centers[i]));
+            SetCenter(i, _centers[i] + Math.Clamp(0.8 * (mean - _centers[i]), -1, 1), Math.Min(variance, 2));
+            (mean, variance) = (Path.Offset[i] + Path.Slope[i] * mean, Path.Slope[i] * Path.Slope[i] * variance + Path.Deviation[i] * Path.Deviation[i]);
         }
 
         return largest;
@@ -107,18 +101,32 @@ internal sealed class PathApproximation
         (_centers[slot], _inverseVolatilities[slot], _inverseVariances[slot]) = (mean, ScalarExp.Of(variance / 8 - mean / 2), ScalarExp.Of(variance / 2 - mean));
 
     /// <summary>Each return's evidence on u, and the step with ε ≈ E ε · (1 − (u − centre)/2), as if l were 0.</summary>
+    /// <remarks>For t errors it leaves the mean and variance of a normal stand-in for l's prior in MixOffset and MixDeviation.</remarks>
     [MethodImpl(Kernel)]
     private void DescribeReturns<T>(in SvParameters parameters)
         where T : struct, ILanes<T>
     {
         T mean = parameters.Mean, phi = parameters.Phi, drift = parameters.Mu * (1 - parameters.Phi);
         T halfLeverage = parameters.Sigma * parameters.Rho / 2, variance = parameters.StepVariance, half = 0.5, one = 1.0, two = 2.0;
+        bool student = IsStudent;
+        double halfNu = student ? parameters.Nu / 2 : 1;
+        T priorShape = halfNu, priorRate = halfNu - 1, shape = halfNu + 0.5, logGap = Math.Log(halfNu + 0.5) - SpecialFunctions.DiGamma(halfNu + 0.5);
+        T rootGap = Math.Exp(-1 / (8 * halfNu + 4));
         Span<double> returns = _grid.Returns, observations = _grid.Observed, centers = _centers;
         Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
         for (int i = 0; i < returns.Length; i += T.Count)
         {
             T observed = T.Load(observations, i), residual = T.Load(returns, i) - mean * observed, center = T.Load(centers, i);
             T precision = half * residual * residual * T.Load(_inverseVariances, i), feedback = halfLeverage * residual * T.Load(_inverseVolatilities, i);
+            if (student)
+            {
+                // Given g and the return, 1/λ has a gamma law with this mean, so the centre of l follows ν exactly.
+                T weight = shape / (priorRate + precision), mixCenter = logGap - T.Log(weight), mixVariance = one / (priorRate * weight);
+                (precision, feedback, center) = (precision * weight, feedback * rootGap * T.Sqrt(weight), center + mixCenter);
+                (mixCenter + one - priorShape * mixVariance).Store(MixOffset, i);
+                mixVariance.Store(MixDeviation, i);
+            }
+
             precision.Store(precisions, i);
             (precision * (center + one) - half * observed).Store(informations, i);
             T.MultiplyAdd(feedback, center + two, drift).Store(offsets, i);
@@ -127,17 +135,18 @@ internal sealed class PathApproximation
         }
     }
 
-    /// <summary>Integrates out an l ~ N(mean, variance) that is added to g in the evidence and in the step's feedback.</summary>
+    /// <summary>Integrates out the normal l that is added to g in the evidence and in the step's feedback.</summary>
     [MethodImpl(Kernel)]
-    private void IntegrateMixing<T>(double persistence, double mean, double variance)
+    private void IntegrateMixing<T>(double persistence)
         where T : struct, ILanes<T>
     {
-        T phi = persistence, priorMean = mean, priorVariance = variance, one = 1.0;
+        T phi = persistence, one = 1.0;
         Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
         for (int i = 0; i < precisions.Length; i += T.Count)
         {
             // Given g and the evidence, l ~ N(intercept − loading·g, spread).
             T precision = T.Load(precisions, i), information = T.Load(informations, i), feedback = phi - T.Load(slopes, i), noise = T.Load(variances, i);
+            T priorMean = T.Load(MixOffset, i), priorVariance = T.Load(MixDeviation, i);
             T shrink = one / T.MultiplyAdd(priorVariance, precision, one), spread = priorVariance * shrink, loading = precision * spread;
             T intercept = T.MultiplyAdd(priorVariance, information, priorMean) * shrink;
             T offset = T.Load(offsets, i) - feedback * intercept, slope = phi - feedback * shrink, stepVariance = T.MultiplyAdd(feedback * feedback, spread, noise);

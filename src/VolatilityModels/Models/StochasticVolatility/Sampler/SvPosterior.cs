@@ -15,6 +15,7 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
     private readonly double[] _shocks = new double[grid.Slots];
     private readonly double[] _inOwn = new double[grid.Slots];
     private readonly double[] _inNext = new double[grid.Slots];
+    private readonly double[] _curveSlopes = new double[space.IsStudent ? grid.Slots : 0];
     private double _constant;
 
     public int LatentCount { get; } = (space.IsStudent ? 2 : 1) * grid.Slots + 1;
@@ -47,6 +48,7 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
         path.Map<T>(latent[LatentCount - 1], latent);
         double first = path.Values[0] - Parameters.Mu, firstSlope = -first / Parameters.StationaryVariance;
         double logDensity = _constant + 0.5 * first * firstSlope + SumDays(latent[grid.Slots..], gradient.IsEmpty ? [] : gradient[grid.Slots..]);
+        logDensity += LogProduct.Of<T>(_curveSlopes);
         if (!gradient.IsEmpty)
         {
             _inOwn[0] += firstSlope;
@@ -60,7 +62,7 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
     [MethodImpl(Kernel)]
     private double SumDays(ReadOnlySpan<double> mixNormals, Span<double> mixGradient)
     {
-        var (p, approximation) = (Parameters, _approximation);
+        var (p, approximation, curve) = (Parameters, _approximation, _approximation.MixCurve);
         bool student = space.IsStudent, realized = grid.MeasuredDays > 0;
         T mean = p.Mean, phi = p.Phi, drift = p.Mu * (1 - p.Phi), leverage = p.Sigma * p.Rho, stepPrecision = 1 / p.StepVariance;
         T xi = p.Xi, measurePrecision = 1 / (p.SigmaU * p.SigmaU), shape = p.Nu / 2, rate = p.Nu / 2 - 1, minusHalf = -0.5, sum = 0.0;
@@ -70,7 +72,7 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
             T own = T.Load(path, i), next = T.Load(path, i + MaxLanes), observed = T.Load(observations, i), mix = 0.0;
             if (student)
             {
-                mix = T.MultiplyAdd(T.Load(approximation.MixDeviation, i), T.Load(mixNormals, i), T.Load(approximation.MixOffset, i))
+                mix = T.MultiplyAdd(T.Load(approximation.MixDeviation, i), curve.Value(T.Load(mixNormals, i)), T.Load(approximation.MixOffset, i))
                     + T.MultiplyAdd(T.Load(approximation.MixOnOwn, i), own, T.Load(approximation.MixOnNext, i) * next);
             }
 
@@ -87,13 +89,14 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
 
             if (student)
             {
-                T decay = rate * T.Exp(-mix), inMix = inTotal + decay - shape;
+                T decay = rate * T.Exp(-mix), inMix = inTotal + decay - shape, normal = T.Load(mixNormals, i), curveSlope = curve.Slope(normal);
+                curveSlope.Store(_curveSlopes, i);
                 term -= T.MultiplyAdd(shape, mix, decay);
                 if (!mixGradient.IsEmpty)
                 {
                     inOwn = T.MultiplyAdd(inMix, T.Load(approximation.MixOnOwn, i), inOwn);
                     inNext = T.MultiplyAdd(inMix, T.Load(approximation.MixOnNext, i), inNext);
-                    (inMix * T.Load(approximation.MixDeviation, i)).Store(mixGradient, i);
+                    T.MultiplyAdd(inMix * curveSlope, T.Load(approximation.MixDeviation, i), curve.Curvature(normal) / curveSlope).Store(mixGradient, i);
                 }
             }
 
