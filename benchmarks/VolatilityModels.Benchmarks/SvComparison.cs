@@ -13,13 +13,14 @@ internal sealed class SvComparison : IComparison
     public void Run()
     {
         var data = SharedData.NikkeiFirstWindow();
+        var priors = new SvPriors { Nu = Prior.Gamma(1, 0.1) };
         string file = Path.GetTempFileName();
         try
         {
             File.WriteAllBytes(file, MemoryMarshal.AsBytes(data.Returns.Span));
             foreach (var (errors, argument) in new[] { (Innovation.Normal, "normal"), (Innovation.StudentT, "t") })
             {
-                var model = new StochasticVolatility { Mean = MeanEquation.Zero, Innovations = errors, Priors = new() { Nu = Prior.Gamma(1, 0.1) } };
+                var model = new StochasticVolatility { Mean = MeanEquation.Zero, Innovations = errors, Priors = priors };
                 var peer = Peer.R("stochvol_sv.R", file, argument);
                 double theirs = peer.GetProperty("seconds").GetDouble() / peer.GetProperty("effective").GetDouble();
                 Timing.Print($"{model.Name}, 1,000 days, per effective draw", SecondsPerEffectiveDraw(model, data), "stochvol", theirs);
@@ -36,7 +37,9 @@ internal sealed class SvComparison : IComparison
     {
         List<double> sizes = [];
         double seconds = Timing.Median(
-            () => sizes.Add((model with { Seed = sizes.Count }).Fit(data, new() { MaxThreads = 1 }).Posterior.Min(draws => draws.EffectiveSampleSize)), seconds: 0.1);
+            () => sizes.Add((model with { Seed = sizes.Count }).Fit(data, new() { MaxThreads = 1 })
+                .Posterior.Min(draws => draws.EffectiveSampleSize)),
+            seconds: 0.1);
         return seconds / sizes.Average();
     }
 }
@@ -63,7 +66,9 @@ internal sealed class SvScalingComparison : IComparison
     }
 }
 
-/// <summary>Daily refits on 1,000 Nikkei days with one short chain, begun warm and cold, and the Monte Carlo error of their forecasts.</summary>
+/// <summary>
+/// Daily refits on 1,000 Nikkei days with one short chain, begun warm and cold, and the Monte Carlo error of their forecasts.
+/// </summary>
 internal sealed class SvRollingComparison : IComparison
 {
     private const int Windows = 20;

@@ -8,7 +8,9 @@ internal static class ChainDiagnostics
     // Bounds the work on chains that never mix; their split R-hat gives them away.
     private const int MostLags = 4000;
 
-    /// <summary>The effective sample size and split R-hat of Gelman et al. (2013, sections 11.4 and 11.5), with Geyer's monotone sequence.</summary>
+    /// <summary>
+    /// The effective sample size and split R-hat of Gelman et al. (2013, sections 11.4 and 11.5), with Geyer's monotone sequence.
+    /// </summary>
     /// <remarks>Draws that never vary give 1 and infinity.</remarks>
     public static (double EffectiveSize, double RHat) Mixing(ReadOnlySpan<double> draws, int chains)
     {
@@ -55,7 +57,9 @@ internal static class ChainDiagnostics
         }
     }
 
-    /// <summary>Geweke's (1992) statistic: the mean of each chain's first tenth less that of its last half, summed over chains, in standard errors.</summary>
+    /// <summary>
+    /// Geweke's (1992) statistic: the mean of each chain's first tenth less that of its last half, summed over chains, in standard errors.
+    /// </summary>
     public static double Geweke(ReadOnlySpan<double> draws, int chains)
     {
         int perChain = draws.Length / chains, early = perChain / 10, late = perChain / 2;

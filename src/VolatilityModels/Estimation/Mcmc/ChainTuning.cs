@@ -10,7 +10,11 @@ internal sealed record ChainTuning(double[] Center, double[] Covariance, double 
     /// <summary>The tuning of chains that sampled one posterior.</summary>
     public static ChainTuning Pool(IReadOnlyList<ChainTuning> chains)
     {
-        return new(Average(chain => chain.Center), Average(chain => chain.Covariance), chains.Average(chain => chain.StepSize), chains.Average(chain => chain.Reach));
+        return new(
+            Average(chain => chain.Center),
+            Average(chain => chain.Covariance),
+            chains.Average(chain => chain.StepSize),
+            chains.Average(chain => chain.Reach));
 
         double[] Average(Func<ChainTuning, double[]> part) => [.. part(chains[0]).Select((_, i) => chains.Average(chain => part(chain)[i]))];
     }
@@ -27,7 +31,9 @@ internal sealed record ChainTuning(double[] Center, double[] Covariance, double 
         return new([.. center], covariance, stepSize, 0.7);
     }
 
-    /// <summary>The moments of new draws, with the present ones counted as <paramref name="weight"/> more, which keeps the covariance positive.</summary>
+    /// <summary>
+    /// The moments of new draws, with the present ones counted as <paramref name="weight"/> more, which keeps the covariance positive.
+    /// </summary>
     public ChainTuning Learn(DrawMoments draws, double weight)
     {
         double total = draws.Count + weight, share = draws.Count / total;
@@ -35,7 +41,8 @@ internal sealed record ChainTuning(double[] Center, double[] Covariance, double 
         return this with
         {
             Center = [.. Center.Select((x, i) => x + share * shift[i])],
-            Covariance = [.. Covariance.Select((c, at) => (1 - share) * (c + share * shift[at / shift.Length] * shift[at % shift.Length]) + draws.Scatter[at] / total)],
+            Covariance = [.. Covariance.Select((c, at) =>
+                (1 - share) * (c + share * shift[at / shift.Length] * shift[at % shift.Length]) + draws.Scatter[at] / total)],
         };
     }
 }

@@ -1,12 +1,16 @@
 namespace VolatilityModels.Estimation;
 
-/// <summary>A posterior over a few unconstrained parameters and many latent values, written so that the latter are nearly standard normal.</summary>
+/// <summary>
+/// A posterior over a few unconstrained parameters and many latent values, written so that the latter are nearly standard normal.
+/// </summary>
 /// <remarks>It holds working memory, so each chain needs its own.</remarks>
 internal interface ILatentPosterior
 {
     int LatentCount { get; }
 
-    /// <summary>Redefines the latent values so that they are closest to standard normal near these parameters. Only a warm-up may do this.</summary>
+    /// <summary>
+    /// Redefines the latent values so that they are closest to standard normal near these parameters. Only a warm-up may do this.
+    /// </summary>
     void Recenter(ReadOnlySpan<double> parameters);
 
     void SetParameters(ReadOnlySpan<double> parameters);

@@ -9,7 +9,9 @@ internal static class Laplace
     private const double LeastCurvature = 0.01;
     private const double LongestStep = 3;
 
-    /// <summary>One Newton step from the tuning's centre, by differences over <paramref name="steps"/>; unchanged where they are not finite.</summary>
+    /// <summary>
+    /// One Newton step from the tuning's centre, by differences over <paramref name="steps"/>; unchanged where they are not finite.
+    /// </summary>
     public static ChainTuning Refine(ChainTuning tuning, double[] steps, Func<double[], double> logDensity)
     {
         int count = steps.Length;

@@ -2,7 +2,9 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
 
-/// <summary>One chain: Hamiltonian moves of the latent values alternate with Metropolis moves of the parameters, both against the exact density.</summary>
+/// <summary>
+/// One chain: Hamiltonian moves of the latent values alternate with Metropolis moves of the parameters, both against the exact density.
+/// </summary>
 internal sealed class MarkovChain
 {
     private const int ProposalsPerDraw = 3;
@@ -70,7 +72,9 @@ internal sealed class MarkovChain
         _kept.Add(_parameters);
     }
 
-    /// <summary>Reaches the posterior by random-walk moves of one parameter at a time, which need no knowledge of it, and measures its shape there.</summary>
+    /// <summary>
+    /// Reaches the posterior by random-walk moves of one parameter at a time, which need no knowledge of it, and measures its shape there.
+    /// </summary>
     private void Search(int iterations)
     {
         int count = _parameters.Length;

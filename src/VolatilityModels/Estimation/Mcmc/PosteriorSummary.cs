@@ -47,18 +47,23 @@ public sealed class ParameterDraws
     public double GewekeStatistic { get; }
 
     /// <summary>The two-sided p-value of <see cref="GewekeStatistic"/>.</summary>
-    public double GewekePValue => double.IsNaN(GewekeStatistic) ? double.NaN : SpecialFunctions.Erfc(Math.Abs(GewekeStatistic) / Constants.Sqrt2);
+    public double GewekePValue =>
+        double.IsNaN(GewekeStatistic) ? double.NaN : SpecialFunctions.Erfc(Math.Abs(GewekeStatistic) / Constants.Sqrt2);
 
     internal FitWarning? MixingWarning => EffectiveSampleSize >= LeastEffectiveDraws && RHat <= MostRHat
         ? null
-        : new(WarningKind.PoorMixing, Invariant(
-            $"The chain for {Name} mixed poorly: {EffectiveSampleSize:F0} effective draws ({LeastEffectiveDraws} are needed) and an R-hat of {RHat:F3} (at most {MostRHat}). Raise Draws and WarmUp."), Name);
+        : new(
+            WarningKind.PoorMixing,
+            Invariant($"The chain for {Name} mixed poorly: {EffectiveSampleSize:F0} effective draws ({LeastEffectiveDraws} are needed) ")
+                + Invariant($"and an R-hat of {RHat:F3} (at most {MostRHat}). Raise Draws and WarmUp."),
+            Name);
 
     /// <summary>The value below which that share of the posterior lies.</summary>
     public double Quantile(double probability) => Draws.QuantileCustom(Limits.Probability(probability), QuantileDefinition.R7);
 
     /// <summary>The equal-tailed credible interval.</summary>
-    public (double Lower, double Upper) Interval(double level = 0.95) => (Quantile((1 - Limits.Probability(level)) / 2), Quantile((1 + level) / 2));
+    public (double Lower, double Upper) Interval(double level = 0.95) =>
+        (Quantile((1 - Limits.Probability(level)) / 2), Quantile((1 + level) / 2));
 
     /// <summary>The name, the mean and, in brackets, the standard deviation.</summary>
     public override string ToString() => new ParameterEstimate(Name, Mean, StandardDeviation).ToString();
@@ -92,7 +97,8 @@ public sealed class PosteriorSummary : TabularResult, IReadOnlyList<ParameterDra
     /// <summary>The draws of the parameter of that name.</summary>
     /// <exception cref="KeyNotFoundException">It is fixed or unknown; the message lists the names.</exception>
     public ParameterDraws this[string name] => Find(name) ?? throw new KeyNotFoundException(
-        $"There are no draws of '{name}'. The sampled parameters are: {string.Join(", ", _parameters.Select(row => row.Name).DefaultIfEmpty("none"))}.");
+        $"There are no draws of '{name}'. The sampled parameters are: "
+        + $"{string.Join(", ", _parameters.Select(row => row.Name).DefaultIfEmpty("none"))}.");
 
     /// <inheritdoc/>
     public IEnumerator<ParameterDraws> GetEnumerator() => _parameters.AsEnumerable().GetEnumerator();

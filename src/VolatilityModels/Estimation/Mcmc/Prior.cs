@@ -13,7 +13,9 @@ public sealed record Prior
 
     internal double Second { get; }
 
-    /// <summary>x ~ N(mean, deviation²), for any parameter. With mean 0 on a deviation such as <c>sigma</c> it is the half-normal prior.</summary>
+    /// <summary>
+    /// x ~ N(mean, deviation²), for any parameter. With mean 0 on a deviation such as <c>sigma</c> it is the half-normal prior.
+    /// </summary>
     public static Prior Normal(double mean, double deviation) => double.IsFinite(mean)
         ? new(PriorFamily.Normal, mean, Limits.Positive(deviation))
         : throw new ArgumentOutOfRangeException(nameof(mean), Invariant($"mean is {mean}; it must be a finite number."));

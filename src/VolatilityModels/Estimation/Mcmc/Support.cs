@@ -37,5 +37,6 @@ internal readonly record struct Support
     /// <summary>The log derivative of <see cref="Constrain"/> where it gives <paramref name="value"/>.</summary>
     public double LogJacobian(double value) => IsLine ? 0 : Math.Log(IsCorrelation ? 1 - value * value : value - _lower);
 
-    public override string ToString() => IsLine ? "a finite number" : IsCorrelation ? "between -1 and 1" : Invariant($"a finite number above {_lower}");
+    public override string ToString() =>
+        IsLine ? "a finite number" : IsCorrelation ? "between -1 and 1" : Invariant($"a finite number above {_lower}");
 }

@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace VolatilityModels.Models;
 
-/// <summary>Realized stochastic volatility (Takahashi, Omori and Watanabe 2009): <see cref="StochasticVolatility"/> and a noisy measure of its variance.</summary>
+/// <summary>
+/// Realized stochastic volatility (Takahashi, Omori and Watanabe 2009): <see cref="StochasticVolatility"/> and a noisy measure of its
+/// variance.
+/// </summary>
 /// <remarks>
 /// <code>
 /// log x_t = ξ + g_t + σ_u u_t      u ~ N(0, 1)
@@ -30,6 +33,7 @@ public sealed record RealizedSv : SvModel
         return days >= LeastDays
             ? measure.Name
             : throw new VolatilityDataException(Invariant(
-                $"{Name} needs the realized measure '{measure.Name}' on at least {LeastDays} days, and has it on {days}. Check its dates, or use {nameof(StochasticVolatility)}."));
+                $"{Name} needs the realized measure '{measure.Name}' on at least {LeastDays} days, and has it on {days}. ")
+                + $"Check its dates, or use {nameof(StochasticVolatility)}.");
     }
 }

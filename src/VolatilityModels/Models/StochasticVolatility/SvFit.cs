@@ -22,7 +22,13 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     {
     }
 
-    private SvFit(SvEstimate estimate, MarketData data, PredictiveDraws next, IReadOnlyList<FitWarning> warnings, SampleFilter sample, Chain<FilteredDay> laterDays) =>
+    private SvFit(
+        SvEstimate estimate,
+        MarketData data,
+        PredictiveDraws next,
+        IReadOnlyList<FitWarning> warnings,
+        SampleFilter sample,
+        Chain<FilteredDay> laterDays) =>
         (Estimate, Data, Next, Warnings, _sample, _laterDays) = (estimate, data, next, warnings, sample, laterDays);
 
     /// <summary>The specification that was fitted.</summary>
@@ -37,7 +43,10 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     /// <summary>The volatility on each day of the estimation sample, given all of that sample.</summary>
     public VolatilityPath SmoothedPath => Estimate.Path;
 
-    /// <summary>What calls for care in the data, the chains and the updates. The filter's pass over the sample reports in <see cref="Likelihood"/>.</summary>
+    /// <summary>
+    /// What calls for care in the data, the chains and the updates. The filter's pass over the sample reports in
+    /// <see cref="FilterWarnings"/>.
+    /// </summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
     /// <inheritdoc/>
@@ -48,13 +57,18 @@ public sealed class SvFit : TabularResult, IReturnModelFit
 
     /// <inheritdoc/>
     public Series StandardizedResiduals => field ??= Series.Wrap(
-        Data.Returns.Zip(ConditionalVariances, (value, variance) => (value - Factor * Estimate.Filter.Parameters.Mean) / Math.Sqrt(variance)).ToArray());
+        Data.Returns.Zip(ConditionalVariances, (value, variance) =>
+            (value - Factor * Estimate.Filter.Parameters.Mean) / Math.Sqrt(variance)).ToArray());
 
-    /// <summary>The log-likelihood of all days, updates included, with its parts.</summary>
-    public SvLikelihood Likelihood => field ??= SvLikelihood.From(History, Data);
+    /// <summary>
+    /// The particle filter's log-likelihood of all days at the posterior means: of the returns, and of the log measures if any.
+    /// </summary>
+    public double LogLikelihood => LogLikelihoodOf(LikelihoodTerms.All);
 
-    /// <inheritdoc cref="SvLikelihood.Total"/>
-    public double LogLikelihood => Likelihood.Total;
+    /// <summary>
+    /// Whether a day of the sample left the filter too few particles, which blurs the log-likelihood and the variances after it.
+    /// </summary>
+    public IReadOnlyList<FitWarning> FilterWarnings => FilteredDay.Collapse(_sample.Days, _sample.Data);
 
     internal SvEstimate Estimate { get; }
 
@@ -63,14 +77,35 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     /// <summary>The days of the updates, which are the last of <see cref="Data"/>.</summary>
     internal IReadOnlyList<FilteredDay> LaterDays => _laterDays;
 
+    internal (Series DailyTerms, Series DailyReturnTerms) Likelihood => (DailyLogLikelihood(), DailyLogLikelihood(LikelihoodTerms.Returns));
+
     private double Factor => Data.Unit.FromPercent();
 
     private FilteredDay[] History => field ??= [.. _sample.Days, .. _laterDays];
 
+    /// <inheritdoc cref="GarchTypeFit.LogLikelihoodOf"/>
+    public double LogLikelihoodOf(LikelihoodTerms terms) => DailyLogLikelihood(terms).Sum();
+
+    /// <inheritdoc cref="GarchTypeFit.DailyLogLikelihood"/>
+    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All)
+    {
+        bool returns = terms.HasFlag(LikelihoodTerms.Returns);
+        bool measures = terms.HasFlag(LikelihoodTerms.Measures) && Estimate.Filter.Measure is not null;
+        if (!returns && !measures)
+        {
+            throw new ArgumentException($"The likelihood of {Model.Name} has no term '{terms}'.", nameof(terms));
+        }
+
+        return Series.Wrap(Array.ConvertAll(History, day =>
+            (returns ? day.ReturnLogDensity - Math.Log(Factor) : 0) + (measures ? day.LogDensity - day.ReturnLogDensity : 0)));
+    }
+
     /// <summary>The posterior mean of the variance on each of the next <paramref name="horizon"/> days.</summary>
     public SvForecast Forecast(int horizon) => SvForecast.From(Next, horizon, Data.Unit, Data.LastDate);
 
-    /// <summary>The fit after more days, by a particle filter that starts from the drawn states and holds the parameters at their posterior means.</summary>
+    /// <summary>
+    /// The fit after more days, by a particle filter that starts from the drawn states and holds the parameters at their posterior means.
+    /// </summary>
     /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before; NaN for a missing measure.</param>
     public SvFit Update(MarketData newDays)
     {
@@ -80,12 +115,15 @@ public sealed class SvFit : TabularResult, IReturnModelFit
 
         // The first day's variance is this fit's own forecast, which rests on every draw.
         days[0] = days[0] with { Variance = Forecast(1).Variances[0] / (Factor * Factor) };
-        var collapse = SvLikelihood.Collapse(days, newDays);
-        return new(Estimate, data, filter.Prediction, collapse.Length == 0 ? Warnings : [.. Warnings, .. collapse], _sample, _laterDays.Append(days));
+        var collapse = FilteredDay.Collapse(days, newDays);
+        var warnings = collapse.Length == 0 ? Warnings : [.. Warnings, .. collapse];
+        return new(Estimate, data, filter.Prediction, warnings, _sample, _laterDays.Append(days));
     }
 
     /// <summary>Paths from the predictive distribution, whose variances are the latent exp(g).</summary>
-    /// <remarks>With <see cref="SimulationOptions.Bootstrap"/> past days are resampled instead, and the variances are conditional ones.</remarks>
+    /// <remarks>
+    /// With <see cref="SimulationOptions.Bootstrap"/> past days are resampled instead, and the variances are conditional ones.
+    /// </remarks>
     public Simulation Simulate(int days, int paths, SimulationOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
@@ -107,13 +145,15 @@ public sealed class SvFit : TabularResult, IReturnModelFit
         report.Fact("Returns", Data.Unit.Label()).Fact("Chains", Posterior.Effort).Fact("Log-likelihood", Cell.Number(LogLikelihood, "F1"));
         if (Estimate.Filter.Measure is { } measure)
         {
-            report.Fact("Of the returns", Cell.Number(Likelihood.Returns, "F1")).Fact("Measure", measure);
+            report.Fact("Of the returns", Cell.Number(LogLikelihoodOf(LikelihoodTerms.Returns), "F1")).Fact("Measure", measure);
         }
 
-        return report.Add(Posterior.ToTable(Parameters.Where(row => row.IsFixed))).Warn([.. Warnings, .. SvLikelihood.Collapse(_sample.Days, _sample.Data)]);
+        return report.Add(Posterior.ToTable(Parameters.Where(row => row.IsFixed))).Warn([.. Warnings, .. FilterWarnings]);
     }
 
-    /// <summary>The filter's pass over the estimation sample, shared by a fit and its updates. Threads that race compute the same values.</summary>
+    /// <summary>
+    /// The filter's pass over the estimation sample, shared by a fit and its updates. Threads that race compute the same values.
+    /// </summary>
     private sealed class SampleFilter(SvEstimate estimate, MarketData data)
     {
         public MarketData Data => data;

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VolatilityModels.Models;
 
-/// <summary>What <see cref="StochasticVolatility"/> and <see cref="RealizedSv"/> share: the return's law, the priors and the sampler's effort.</summary>
+/// <summary>
+/// What <see cref="StochasticVolatility"/> and <see cref="RealizedSv"/> share: the return's law, the priors and the sampler's effort.
+/// </summary>
 public abstract record SvModel : IVolatilityModel
 {
     private protected const int LeastDays = 20;
@@ -18,17 +20,21 @@ public abstract record SvModel : IVolatilityModel
     public string Name
     {
         get => _name ?? Family + (IsStudent ? "-t" : "") + (Leverage ? "" : " without leverage") + Qualifier;
-        init => _name = string.IsNullOrWhiteSpace(value) ? throw new ArgumentException("A model's name cannot be empty.", nameof(value)) : value;
+        init => _name = string.IsNullOrWhiteSpace(value)
+            ? throw new ArgumentException("A model's name cannot be empty.", nameof(value))
+            : value;
     }
 
     /// <summary>Whether a day's return shock is correlated, by <c>rho</c>, with the next day's log variance. True by default.</summary>
     public bool Leverage { get; init; } = true;
 
     /// <summary>The mean of the return: <see cref="MeanEquation.Constant"/>, the default, or <see cref="MeanEquation.Zero"/>.</summary>
-    public MeanEquation Mean { get; init => field = OneOf(value, MeanEquation.Zero, MeanEquation.Constant, nameof(Mean)); } = MeanEquation.Constant;
+    public MeanEquation Mean { get; init => field = OneOf(value, MeanEquation.Zero, MeanEquation.Constant, nameof(Mean)); }
+        = MeanEquation.Constant;
 
     /// <summary>The law of the return's shock: <see cref="Innovation.Normal"/>, the default, or <see cref="Innovation.StudentT"/>.</summary>
-    public Innovation Innovations { get; init => field = OneOf(value, Innovation.Normal, Innovation.StudentT, nameof(Innovations)); } = Innovation.Normal;
+    public Innovation Innovations { get; init => field = OneOf(value, Innovation.Normal, Innovation.StudentT, nameof(Innovations)); }
+        = Innovation.Normal;
 
     /// <summary>The priors, stated for percent returns.</summary>
     public SvPriors Priors { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
@@ -42,7 +48,9 @@ public abstract record SvModel : IVolatilityModel
     /// <summary>The draws that each chain keeps. 2,500 by default.</summary>
     public int Draws { get; init => field = Limits.InRange(value, 50, 10_000_000, nameof(Draws)); } = 2500;
 
-    /// <summary>The iterations in which each chain tunes itself before it keeps any. 500 by default; a warm start that suits needs only 50.</summary>
+    /// <summary>
+    /// The iterations in which each chain tunes itself before it keeps any. 500 by default; a warm start that suits needs only 50.
+    /// </summary>
     public int WarmUp { get; init => field = Limits.InRange(value, 100, 10_000_000, nameof(WarmUp)); } = 500;
 
     /// <summary>Keeps every draw of the log-variance path, at 8 bytes for each draw and day.</summary>
@@ -108,7 +116,8 @@ public abstract record SvModel : IVolatilityModel
         var parameter = Find(name);
         return parameter.Support.Contains(value)
             ? FixedValues.With(parameter, value)
-            : throw new ArgumentOutOfRangeException(nameof(value), Invariant($"{name} cannot be fixed at {value}; it must be {parameter.Support}."));
+            : throw new ArgumentOutOfRangeException(
+                nameof(value), Invariant($"{name} cannot be fixed at {value}; it must be {parameter.Support}."));
     }
 
     private static T OneOf<T>(T value, T first, T second, string name)
@@ -121,5 +130,6 @@ public abstract record SvModel : IVolatilityModel
     }
 
     private SvParameter Find(string name) => ModelParameters.FirstOrDefault(parameter => parameter.Name == name) ?? throw new ArgumentException(
-        $"{Name} has no parameter '{name}' to fix. Its parameters are: {string.Join(", ", ModelParameters.Select(parameter => parameter.Name))}.", nameof(name));
+        $"{Name} has no parameter '{name}' to fix. Its parameters are: {string.Join(", ", ModelParameters.Select(each => each.Name))}.",
+        nameof(name));
 }

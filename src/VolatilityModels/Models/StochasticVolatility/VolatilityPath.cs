@@ -53,7 +53,8 @@ public sealed class VolatilityPath : TabularResult
 
     /// <summary>Each day's equal-tailed credible interval for the volatility.</summary>
     /// <remarks>It comes from the kept paths if there are any, and otherwise from the first four moments of the drawn g.</remarks>
-    public (Series Lower, Series Upper) VolatilityBand(double level = 0.95) => (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
+    public (Series Lower, Series Upper) VolatilityBand(double level = 0.95) =>
+        (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
 
     /// <summary>The path of g that goes with the parameters' draw of the same position.</summary>
     /// <exception cref="InvalidOperationException">The paths were not kept.</exception>
@@ -73,7 +74,9 @@ public sealed class VolatilityPath : TabularResult
         return new Report("Smoothed volatility").Add(table);
     }
 
-    /// <summary>Wilson and Hilferty's quantile of the gamma law of this skewness, plus Cornish and Fisher's term for the kurtosis beyond that law's.</summary>
+    /// <summary>
+    /// Wilson and Hilferty's quantile of the gamma law of this skewness, plus Cornish and Fisher's term for the kurtosis beyond that law's.
+    /// </summary>
     private static double StandardQuantile(double z, double skew, double excessKurtosis)
     {
         // The limits keep the quantile rising in z.

@@ -44,7 +44,8 @@ public class ChainDiagnosticsTests
     {
         var random = new RandomStream(3);
 
-        Enumerable.Range(0, 500).Select(_ => ChainDiagnostics.Geweke(Autoregression(0.6, 2000, random), 2)).ShouldFollow(x => Normal.CDF(0, 1, x));
+        Enumerable.Range(0, 500).Select(_ => ChainDiagnostics.Geweke(Autoregression(0.6, 2000, random), 2))
+            .ShouldFollow(x => Normal.CDF(0, 1, x));
     }
 
     [Fact]
@@ -58,6 +59,7 @@ public class ChainDiagnosticsTests
     private static double[] Autoregression(double persistence, int count, RandomStream random)
     {
         double x = random.NextNormal();
-        return [.. Enumerable.Range(0, count).Select(_ => x = persistence * x + Math.Sqrt(1 - persistence * persistence) * random.NextNormal())];
+        return [.. Enumerable.Range(0, count)
+            .Select(_ => x = persistence * x + Math.Sqrt(1 - persistence * persistence) * random.NextNormal())];
     }
 }

@@ -20,7 +20,8 @@ public class PriorTests
     [Fact]
     public void NumbersThatDefineNoLawAreRefused()
     {
-        Func<Prior>[] faults = [() => Prior.Normal(double.NaN, 1), () => Prior.Normal(0, 0), () => Prior.Beta(-1, 1), () => Prior.Gamma(1, double.PositiveInfinity)];
+        Func<Prior>[] faults =
+            [() => Prior.Normal(double.NaN, 1), () => Prior.Normal(0, 0), () => Prior.Beta(-1, 1), () => Prior.Gamma(1, double.PositiveInfinity)];
 
         faults.Should().AllSatisfy(fault => fault.Should().Throw<ArgumentOutOfRangeException>());
     }

@@ -89,7 +89,8 @@ public class SvCalibrationTests
         }
 
         return [.. scores.GroupBy(score => score.Name, score => score.Score)
-            .Where(z => Math.Abs(z.Average()) > 4 / Math.Sqrt(Replications) || Math.Abs(z.Average(x => x * x) - 1) > 4 * Math.Sqrt(2.0 / Replications))
+            .Where(z => Math.Abs(z.Average()) > 4 / Math.Sqrt(Replications)
+                || Math.Abs(z.Average(x => x * x) - 1) > 4 * Math.Sqrt(2.0 / Replications))
             .Select(z => z.Key)];
 
         void Score(string name, double truth, IEnumerable<double> draws) =>

@@ -12,15 +12,16 @@ internal static class SvCases
     public static FitOptions OneThread { get; } = new() { MaxThreads = 1 };
 
     /// <summary>A model with one short chain and a small filter.</summary>
-    public static SvModel Quick(bool realized = false, bool student = false) => (realized ? new RealizedSv() : (SvModel)new StochasticVolatility()) with
-    {
-        Innovations = student ? Innovation.StudentT : Innovation.Normal,
-        Seed = 1,
-        Chains = 1,
-        Draws = 1000,
-        WarmUp = 200,
-        Particles = 1000,
-    };
+    public static SvModel Quick(bool realized = false, bool student = false) =>
+        (realized ? new RealizedSv() : (SvModel)new StochasticVolatility()) with
+        {
+            Innovations = student ? Innovation.StudentT : Innovation.Normal,
+            Seed = 1,
+            Chains = 1,
+            Draws = 1000,
+            WarmUp = 200,
+            Particles = 1000,
+        };
 
     public static SvModel Fix(this SvModel model, string name, double value) =>
         model is RealizedSv realized ? realized.Fix(name, value) : ((StochasticVolatility)model).Fix(name, value);
@@ -50,5 +51,6 @@ internal static class SvCases
 
     /// <summary>The same days with other returns.</summary>
     public static MarketData WithReturns(this MarketData data, Func<double, int, double> change) =>
-        MarketData.FromReturns([.. data.Returns.Select(change)], data.Unit, [.. data.Dates!]).WithRealizedVariance(data.RealizedMeasures[0].Values);
+        MarketData.FromReturns([.. data.Returns.Select(change)], data.Unit, [.. data.Dates!])
+            .WithRealizedVariance(data.RealizedMeasures[0].Values);
 }

@@ -22,7 +22,7 @@ public class SvFilterTests
 
         updated.ConditionalVariances.ShouldBeRelativelyClose(exact[..39].Select(day => day.Variance), 0.025);
         updated.LogLikelihood.Should().BeApproximately(exact[..39].Sum(day => day.Both), 0.15);
-        updated.Likelihood.Returns.Should().BeApproximately(exact[..39].Sum(day => day.Return), 0.15);
+        updated.LogLikelihoodOf(LikelihoodTerms.Returns).Should().BeApproximately(exact[..39].Sum(day => day.Return), 0.15);
         updated.StandardizedResiduals[12].ShouldBeRelativelyClose((-6 - SvCases.Typical.Mean) / Math.Sqrt(exact[12].Variance), 0.02);
         fit.Forecast(1).Variances[0].Should().BeApproximately(exact[30].Variance, 4 * fit.Forecast(1).MonteCarloErrors[0]);
         updated.Forecast(1).Variances[0].Should().BeApproximately(exact[39].Variance, 4 * updated.Forecast(1).MonteCarloErrors[0]);
@@ -73,8 +73,10 @@ public class SvFilterTests
         var updated = fit.Update(data.WithReturns((r, day) => day == 101 ? 40 : r)[100..]);
 
         updated.Warnings.Should().ContainSingle().Which.Message.Should().Contain("2020-04-11");
-        updated.Likelihood.Warnings.Should().ContainSingle();
-        fit.Invoking(f => f.Update(data.WithReturns((r, day) => day == 101 ? 1e200 : r)[100..])).Should().Throw<VolatilityDataException>().WithMessage("*2020-04-11*");
+        fit.Model.Fit(updated.Data).FilterWarnings.Should().ContainSingle();
+        fit.Invoking(f => f.DailyLogLikelihood(LikelihoodTerms.Measures)).Should().Throw<ArgumentException>();
+        fit.Invoking(f => f.Update(data.WithReturns((r, day) => day == 101 ? 1e200 : r)[100..]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*2020-04-11*");
     }
 
     [Fact]
@@ -84,13 +86,15 @@ public class SvFilterTests
         var fit = SvCases.Quick(realized: true).Fit(data[..50]);
 
         fit.Invoking(f => f.Update(data[49..])).Should().Throw<VolatilityDataException>().WithMessage("*only later days*");
-        fit.Invoking(f => f.Update(MarketData.FromReturns([1.0], ReturnUnit.Percent, [data.Dates![50]]))).Should().Throw<VolatilityDataException>().WithMessage("*'rv'*");
+        fit.Invoking(f => f.Update(MarketData.FromReturns([1.0], ReturnUnit.Percent, [data.Dates![50]])))
+            .Should().Throw<VolatilityDataException>().WithMessage("*'rv'*");
     }
 
     [Fact]
     public void ResidualsOfTheTrueModelHaveUnitVariance()
     {
-        var fit = (SvCases.Quick(realized: true, student: true) with { Draws = 50, Particles = 300 }).FixAll(SvCases.Typical).Fit(SvCases.Data(3000));
+        var fit = (SvCases.Quick(realized: true, student: true) with { Draws = 50, Particles = 300 })
+            .FixAll(SvCases.Typical).Fit(SvCases.Data(3000));
 
         fit.StandardizedResiduals.Select(z => z * z).ToArray().ShouldAverage(1);
         fit.StandardizedResiduals.Mean().Should().BeApproximately(0, 4 / Math.Sqrt(3000));
@@ -101,7 +105,8 @@ public class SvFilterTests
     {
         double[] grid = [.. Enumerable.Range(0, 70).Select(i => -4.5 + 0.15 * i)];
         (double Lambda, double Mass)[] mixes = p.IsStudent
-            ? [.. Enumerable.Range(0, 24).Select(i => Math.Exp(-2.5 + 0.28 * i)).Select(chi => ((p.Nu - 2) / chi, ChiSquared.PDF(p.Nu, chi) * chi * 0.28))]
+            ? [.. Enumerable.Range(0, 24).Select(i => Math.Exp(-2.5 + 0.28 * i))
+                .Select(chi => ((p.Nu - 2) / chi, ChiSquared.PDF(p.Nu, chi) * chi * 0.28))]
             : [(1, 1)];
         double[] masses = [.. grid.Select(g => 0.15 * Normal.PDF(p.Mu, p.Sigma / Math.Sqrt(1 - p.Phi * p.Phi), g))];
         var days = new (double, double, double)[data.Count];

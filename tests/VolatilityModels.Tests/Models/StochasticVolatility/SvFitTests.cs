@@ -34,7 +34,8 @@ public class SvFitTests
         ShouldScale(100, fit => fit.SmoothedPath.VolatilityBand().Upper);
         ShouldScale(100, fit => fit.Simulate(2, 5, new(1)).ReturnsOn(1));
 
-        void ShouldScale(double factor, Func<SvFit, Series> values) => values(plain).Select(x => factor * x).ShouldBeRelativelyClose(values(percent), 1e-5);
+        void ShouldScale(double factor, Func<SvFit, Series> values) =>
+            values(plain).Select(x => factor * x).ShouldBeRelativelyClose(values(percent), 1e-5);
     }
 
     [Fact]
@@ -44,7 +45,8 @@ public class SvFitTests
 
         var (one, eight) = (model.Fit(Data, SvCases.OneThread), model.Fit(Data, new() { MaxThreads = 8 }));
 
-        eight.Posterior["nu"].Draws.Should().Equal(one.Posterior["nu"].Draws).And.NotEqual((model with { Seed = 2 }).Fit(Data).Posterior["nu"].Draws);
+        eight.Posterior["nu"].Draws.Should().Equal(one.Posterior["nu"].Draws)
+            .And.NotEqual((model with { Seed = 2 }).Fit(Data).Posterior["nu"].Draws);
         eight.SmoothedPath.Volatilities.Should().Equal(one.SmoothedPath.Volatilities);
         eight.Forecast(2).Variances.Should().Equal(one.Forecast(2).Variances);
         one.Posterior["nu"].Draws[..200].Should().NotEqual(one.Posterior["nu"].Draws[200..400]);
@@ -83,7 +85,8 @@ public class SvFitTests
         var fit = model.Fit(data);
 
         var (lower, upper) = fit.SmoothedPath.VolatilityBand(0.9);
-        truth.Select((g, day) => lower[day] < Math.Exp(g / 2) && Math.Exp(g / 2) < upper[day] ? 1.0 : 0).Average().Should().BeApproximately(0.9, 0.04);
+        truth.Select((g, day) => lower[day] < Math.Exp(g / 2) && Math.Exp(g / 2) < upper[day] ? 1.0 : 0).Average()
+            .Should().BeApproximately(0.9, 0.04);
         fit.Parameters.Should().HaveCount(3).And.OnlyContain(row => row.IsFixed);
         fit.Posterior.Should().BeEmpty();
         fit.ToString().Should().MatchRegex(@"phi +0\.9200 +fixed");
@@ -101,7 +104,8 @@ public class SvFitTests
         summary.VolatilityBand().Upper.ShouldBeRelativelyClose(kept.VolatilityBand().Upper, 0.025);
         double[] day = [.. Enumerable.Range(0, kept.KeptDraws).Select(draw => kept.LogVarianceDraw(draw)[17])];
         double[] moments = [summary.LogVariances[17], summary.LogVarianceDeviations[17], summary.Volatilities[17], summary.Variances[17]];
-        moments.ShouldBeRelativelyClose([day.Mean(), day.PopulationStandardDeviation(), day.Average(g => Math.Exp(g / 2)), day.Average(Math.Exp)], 1e-9);
+        moments.ShouldBeRelativelyClose(
+            [day.Mean(), day.PopulationStandardDeviation(), day.Average(g => Math.Exp(g / 2)), day.Average(Math.Exp)], 1e-9);
         summary.Invoking(path => path.LogVarianceDraw(0)).Should().Throw<InvalidOperationException>().WithMessage("*KeepPaths*");
     }
 
@@ -138,7 +142,8 @@ public class SvFitTests
 
     [Fact]
     public void AReplacedPriorIsUsed() =>
-        (SvCases.Quick() with { Priors = new() { Rho = Prior.Normal(0.5, 0.001) } }).Fit(Data).Parameters["rho"].Estimate.Should().BeApproximately(0.5, 0.001);
+        (SvCases.Quick() with { Priors = new() { Rho = Prior.Normal(0.5, 0.001) } }).Fit(Data)
+            .Parameters["rho"].Estimate.Should().BeApproximately(0.5, 0.001);
 
     [Fact]
     public void PoorMixingAndIgnoredRegressorsShowInTheTable()
@@ -165,7 +170,7 @@ public class SvFitTests
             try
             {
                 var fit = (SvCases.Quick(realized: true) with { Draws = 50 }).Fit(Data[..50]).Update(Data[50..52]);
-                return string.Concat(fit, fit.Posterior, fit.Posterior[0], fit.SmoothedPath, fit.Likelihood, fit.Forecast(2), fit.Model.Priors);
+                return string.Concat(fit, fit.Posterior, fit.Posterior[0], fit.SmoothedPath, fit.Forecast(2), fit.Model.Priors);
             }
             finally
             {
@@ -184,7 +189,8 @@ public class SvFitTests
         model.Fit(Data, new() { Progress = new Reporter(shares.Add) });
 
         shares.Should().HaveCountGreaterThan(10).And.BeInAscendingOrder().And.EndWith(1);
-        (model with { Draws = 100_000 }).Invoking(slow => slow.Fit(Data, new() { Progress = new Reporter(_ => source.Cancel()), CancellationToken = source.Token }))
+        (model with { Draws = 100_000 })
+            .Invoking(slow => slow.Fit(Data, new() { Progress = new Reporter(_ => source.Cancel()), CancellationToken = source.Token }))
             .Should().Throw<OperationCanceledException>();
     }
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
+using VolatilityModels.Estimation;
 using VolatilityModels.Models;
 
 namespace VolatilityModels.Tests.Models;
@@ -23,7 +24,8 @@ public class SvForecastTests
         foreach (int day in (int[])[0, 1, 9])
         {
             simulation.VariancesOn(day).ShouldAverage(forecast.Variances[day]);
-            simulation.ReturnsOn(day).Select(r => Math.Pow(r - fit.Parameters["mean"].Estimate, 2)).ToArray().ShouldAverage(forecast.Variances[day]);
+            simulation.ReturnsOn(day).Select(r => Math.Pow(r - fit.Parameters["mean"].Estimate, 2))
+                .ToArray().ShouldAverage(forecast.Variances[day]);
             simulation.VariancesOn(day).Select(h => h < lower[day] ? 1.0 : 0).ToArray().ShouldAverage(0.1);
             simulation.VariancesOn(day).Select(h => h > upper[day] ? 1.0 : 0).ToArray().ShouldAverage(0.1);
         }
@@ -55,13 +57,15 @@ public class SvForecastTests
             ? (model with { Seed = seed }).Fit(data).Forecast(1)
             : (model with { Seed = seed }).FixAll(SvCases.Typical).Fit(data[..60]).Update(data[60..]).Forecast(1))];
 
-        forecasts.Average(forecast => forecast.MonteCarloErrors[0]).ShouldBeRelativelyClose(forecasts.Select(forecast => forecast.Variances[0]).StandardDeviation(), 0.3);
+        forecasts.Average(forecast => forecast.MonteCarloErrors[0])
+            .ShouldBeRelativelyClose(forecasts.Select(forecast => forecast.Variances[0]).StandardDeviation(), 0.3);
     }
 
     [Fact]
     public void ANoisyForecastSaysSo()
     {
-        var forecast = (SvCases.Quick() with { Draws = 50 }).FixAll(SvCases.Typical with { Sigma = 1, Rho = 0 }).Fit(SvCases.Data(50)).Forecast(2);
+        var forecast = (SvCases.Quick() with { Draws = 50 }).FixAll(SvCases.Typical with { Sigma = 1, Rho = 0 })
+            .Fit(SvCases.Data(50)).Forecast(2);
 
         forecast.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.PoorMixing);
         forecast.ToString().Should().Contain("Monte Carlo error of day").And.Contain("97.5%");
@@ -70,13 +74,14 @@ public class SvForecastTests
     [Fact]
     public void AFitToSimulatedDataRecoversTheParameters()
     {
-        var model = SvCases.Quick(realized: true, student: true) with { Priors = new() { Nu = VolatilityModels.Estimation.Prior.Gamma(1, 0.1) } };
+        var model = SvCases.Quick(realized: true, student: true) with { Priors = new() { Nu = Prior.Gamma(1, 0.1) } };
         var simulated = model.FixAll(SvCases.Typical).Fit(SvCases.Data(50)).Simulate(2000, 1, new(Seed: 3)).ToMarketData();
 
         var fit = model.Fit(simulated);
 
         model.ModelParameters.Should().AllSatisfy(parameter =>
-            fit.Parameters[parameter.Name].Estimate.Should().BeApproximately(SvCases.Typical[parameter], 4 * fit.Parameters[parameter.Name].StandardError));
+            fit.Parameters[parameter.Name].Estimate.Should()
+                .BeApproximately(SvCases.Typical[parameter], 4 * fit.Parameters[parameter.Name].StandardError));
     }
 
     [Fact]
@@ -84,7 +89,8 @@ public class SvForecastTests
     {
         var fit = SvCases.Quick(student: true).Fit(SvCases.Data(50));
 
-        fit.Simulate(3, 5000, new(4) { MaxThreads = 8 }).ReturnsOn(2).Should().Equal(fit.Simulate(3, 5000, new(4) { MaxThreads = 1 }).ReturnsOn(2));
+        fit.Simulate(3, 5000, new(4) { MaxThreads = 8 }).ReturnsOn(2)
+            .Should().Equal(fit.Simulate(3, 5000, new(4) { MaxThreads = 1 }).ReturnsOn(2));
         fit.Invoking(f => f.Simulate(100_000, 100_000, new(4))).Should().Throw<ArgumentOutOfRangeException>();
     }
 

@@ -38,7 +38,7 @@ public class SvModelTests
     public void ASpecificationThatMeansNothingIsRefusedWithTheRemedy()
     {
         ShouldRefuse(() => new StochasticVolatility { Innovations = Innovation.Ged }, "*cannot have Innovations = GED; choose*");
-        ShouldRefuse(() => new StochasticVolatility { Mean = MeanEquation.RiskPremium }, "*cannot have Mean = risk premium; choose zero or constant*");
+        ShouldRefuse(() => new RealizedSv { Mean = MeanEquation.RiskPremium }, "*cannot have Mean = risk premium; choose zero or constant*");
         ShouldRefuse(() => new StochasticVolatility().Fix("xi", 0), "*no parameter 'xi'*mu, phi, sigma, rho, mean*");
         ShouldRefuse(() => new StochasticVolatility().Fix("phi", 1), "*between -1 and 1*");
         ShouldRefuse(() => new RealizedSv().Fix("mu", double.NaN), "*finite*");

@@ -8,7 +8,8 @@ namespace VolatilityModels.Tests.Models;
 [Trait("Category", "Engine")]
 public class SvPosteriorTests
 {
-    public static TheoryData<bool, bool, int> Cases => new() { { false, false, 24 }, { false, true, 21 }, { true, false, 29 }, { true, true, 32 } };
+    public static TheoryData<bool, bool, int> Cases =>
+        new() { { false, false, 24 }, { false, true, 21 }, { true, false, 29 }, { true, true, 32 } };
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -34,7 +35,8 @@ public class SvPosteriorTests
             approximation.Build<NativeLanes>(p);
 
             double[] state = State(approximation, grid, latent);
-            var jacobian = DenseMatrix.OfColumnArrays(latent.Select((_, i) => Moved(i, 1e-4).Zip(Moved(i, -1e-4), (up, down) => (up - down) / 2e-4).ToArray()));
+            var jacobian = DenseMatrix.OfColumnArrays(
+                latent.Select((_, i) => Moved(i, 1e-4).Zip(Moved(i, -1e-4), (up, down) => (up - down) / 2e-4).ToArray()));
             return posterior.LogDensity(latent, []) - (logPrior + JointDensity(grid, p, state) + Math.Log(Math.Abs(jacobian.Determinant())));
 
             double[] Moved(int i, double step) => State(approximation, grid, [.. latent.Select((x, j) => j == i ? x + step : x)]);
@@ -53,7 +55,8 @@ public class SvPosteriorTests
 
         posterior.LogDensity(latent, gradient);
 
-        gradient.Should().Equal(latent.Select((_, i) => (At(i, 1e-5) - At(i, -1e-5)) / 2e-5), (exact, numeric) => Math.Abs(exact - numeric) < 1e-6);
+        gradient.Should()
+            .Equal(latent.Select((_, i) => (At(i, 1e-5) - At(i, -1e-5)) / 2e-5), (exact, numeric) => Math.Abs(exact - numeric) < 1e-6);
 
         double At(int i, double step) => posterior.LogDensity([.. latent.Select((x, j) => j == i ? x + step : x)], []);
     }
@@ -80,14 +83,17 @@ public class SvPosteriorTests
         path.Map<NativeLanes>(0, new double[40]);
 
         logDeterminant.Should().BeApproximately(-0.5 * precision.Cholesky().DeterminantLn, 1e-9);
-        Enumerable.Range(0, 40).Select(day => path.Values[grid.SlotOf(day)]).ShouldBeRelativelyClose(precision.Solve(information).Take(40), 1e-8);
+        Enumerable.Range(0, 40).Select(day => path.Values[grid.SlotOf(day)])
+            .ShouldBeRelativelyClose(precision.Solve(information).Take(40), 1e-8);
     }
 
     private static (DayGrid Grid, SvParameterSpace Space) Build(bool realized, bool student, int days)
     {
         var model = SvCases.Quick(realized, student);
-        var (returns, logMeasures) = SvUnits.InPercent(SvCases.Data(days).WithReturns((r, day) => day == 7 ? 0 : r), realized ? "rv" : null, "");
-        return (new DayGrid(returns, logMeasures), new SvParameterSpace(model.ModelParameters, model.FixedValues, model.Priors, ReturnUnit.Percent));
+        var (returns, logMeasures) =
+            SvUnits.InPercent(SvCases.Data(days).WithReturns((r, day) => day == 7 ? 0 : r), realized ? "rv" : null, "");
+        return (new DayGrid(returns, logMeasures),
+            new SvParameterSpace(model.ModelParameters, model.FixedValues, model.Priors, ReturnUnit.Percent));
     }
 
     /// <summary>Every log variance in order of time, with the one after the last slot, and then every log λ.</summary>
@@ -97,7 +103,8 @@ public class SvPosteriorTests
         double[] g = a.Path.Values;
         int[] slots = [.. Enumerable.Range(0, grid.Slots).Select(grid.SlotOf)];
         var mixes = slots.Take(a.MixOffset.Length)
-            .Select(i => a.MixOffset[i] + a.MixOnOwn[i] * g[i] + a.MixOnNext[i] * g[i + Jit.MaxLanes] + a.MixDeviation[i] * NativeLanes.Sum(a.MixCurve.Value<NativeLanes>(latent[grid.Slots + i])) / NativeLanes.Count);
+            .Select(i => a.MixOffset[i] + a.MixOnOwn[i] * g[i] + a.MixOnNext[i] * g[i + Jit.MaxLanes]
+                + a.MixDeviation[i] * NativeLanes.Sum(a.MixCurve.Value<NativeLanes>(latent[grid.Slots + i])) / NativeLanes.Count);
         return [.. slots.Select(i => g[i]), g[^1], .. mixes];
     }
 

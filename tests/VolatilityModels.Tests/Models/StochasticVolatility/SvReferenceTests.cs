@@ -27,7 +27,8 @@ public class SvReferenceTests
         // The reference's deviation is that of each draw's expected variance, before the next day's own shock.
         var forecast = fit.Forecast(1);
         double deviation = fit.Next.Means.Zip(fit.Next.Parameters, (mean, p) => Math.Exp(mean + p.StepVariance / 2)).StandardDeviation();
-        ShouldMatch("the next day", forecast.Variances[0], forecast.MonteCarloErrors[0], deviation, reference.GetProperty("next_day_variance"), "monte_carlo_se");
+        ShouldMatch("the next day", forecast.Variances[0], forecast.MonteCarloErrors[0],
+            deviation, reference.GetProperty("next_day_variance"), "monte_carlo_se");
     }
 
     [DataTheory]
@@ -37,21 +38,25 @@ public class SvReferenceTests
     public void TheNikkeiPosteriorAndPathMatchStochvolUnderItsPriors(string name, bool leverage, bool student)
     {
         var reference = SharedData.Reference("stochvol.json").GetProperty(name);
-        var model = Thorough(realized: false, student) with { Leverage = leverage, Priors = new() { Nu = Prior.Gamma(1, 0.1) }, KeepPaths = true };
+        var priors = new SvPriors { Nu = Prior.Gamma(1, 0.1) };
+        var model = Thorough(realized: false, student) with { Leverage = leverage, Priors = priors, KeepPaths = true };
 
         var fit = model.Fit(SharedData.NikkeiFirstWindow());
 
         fit.Posterior.Should().AllSatisfy(draws => ShouldMatch(draws, reference.GetProperty("parameters").GetProperty(draws.Name), "mc_se"));
         foreach (int day in (int[])[1, 250, 500, 750, 1000])
         {
-            double[] draws = [.. Enumerable.Range(0, fit.SmoothedPath.KeptDraws).Select(draw => fit.SmoothedPath.LogVarianceDraw(draw)[day - 1])];
-            ShouldMatch(new ParameterDraws($"h_{day}", draws, model.Chains), reference.GetProperty("log_variance").GetProperty($"h_{day}"), "mc_se");
+            double[] draws = [.. Enumerable.Range(0, fit.SmoothedPath.KeptDraws)
+                .Select(draw => fit.SmoothedPath.LogVarianceDraw(draw)[day - 1])];
+            var expected = reference.GetProperty("log_variance").GetProperty($"h_{day}");
+            ShouldMatch(new ParameterDraws($"h_{day}", draws, model.Chains), expected, "mc_se");
         }
     }
 
     [DataFact]
     public void TheFilterSurvivesTheDayAfterTheBrexitVote() =>
-        (SvCases.Quick(realized: true) with { Particles = 2000 }).Fit(SharedData.NikkeiFirstWindow()[550..700]).Likelihood.Warnings.Should().BeEmpty();
+        (SvCases.Quick(realized: true) with { Particles = 2000 }).Fit(SharedData.NikkeiFirstWindow()[550..700])
+            .FilterWarnings.Should().BeEmpty();
 
     private static SvModel Thorough(bool realized, bool student) =>
         SvCases.Quick(realized, student) with { Mean = MeanEquation.Zero, Chains = 4, Draws = 2500, WarmUp = 500 };
@@ -61,7 +66,8 @@ public class SvReferenceTests
 
     private static void ShouldMatch(string name, double mean, double error, double deviation, JsonElement reference, string errorKey)
     {
-        mean.Should().BeApproximately(reference.GetProperty("mean").GetDouble(), 4 * double.Hypot(error, reference.GetProperty(errorKey).GetDouble()), name);
+        double combinedError = double.Hypot(error, reference.GetProperty(errorKey).GetDouble());
+        mean.Should().BeApproximately(reference.GetProperty("mean").GetDouble(), 4 * combinedError, name);
         deviation.ShouldBeRelativelyClose(reference.GetProperty("sd").GetDouble(), 0.1, name);
     }
 }

@@ -10,13 +10,6 @@ namespace VolatilityModels.Models;
 /// <summary>The posterior means at which a fit filters, the measure that it reads, and the filter's size and seed.</summary>
 internal sealed record FilterSettings(SvParameters Parameters, string? Measure, int Particles, int Seed);
 
-/// <summary>What the filter says of one day, in percent.</summary>
-/// <param name="Variance">The expected variance given the days before.</param>
-/// <param name="ReturnLogDensity">The log density of the return given the days before.</param>
-/// <param name="LogDensity">The same for the return and the log measure together.</param>
-/// <param name="EffectiveParticles">The effective sample size of the weights.</param>
-internal readonly record struct FilteredDay(double Variance, double ReturnLogDensity, double LogDensity, double EffectiveParticles);
-
 /// <summary>A guided particle filter with systematic resampling. A particle is the mean of a normal law for the next log variance.</summary>
 /// <remarks>
 /// A crash day puts all weight on the far tail of yesterday's particles. So the cloud is kept wider than the law that it stands for, with
@@ -52,7 +45,8 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
     {
         return new(settings, Spread(next.Means), Spread(next.Weights), settings.Parameters.StepVariance);
 
-        double[] Spread(double[] values) => [.. Enumerable.Range(0, settings.Particles).Select(i => values[(long)i * values.Length / settings.Particles])];
+        double[] Spread(double[] values) =>
+            [.. Enumerable.Range(0, settings.Particles).Select(i => values[(long)i * values.Length / settings.Particles])];
     }
 
     /// <summary>Takes in the days, of which the first has the position <paramref name="firstDay"/> in the whole history.</summary>
@@ -62,11 +56,13 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
         var filtered = new FilteredDay[returns.Length];
         for (int day = 0; day < filtered.Length; day++)
         {
-            filtered[day] = Step(returns[day] - _p.Mean, logMeasures[day] - _p.Xi, new RandomStream(settings.Seed, FirstStream + firstDay + day));
+            filtered[day] = Step(
+                returns[day] - _p.Mean, logMeasures[day] - _p.Xi, new RandomStream(settings.Seed, FirstStream + firstDay + day));
             if (!double.IsFinite(filtered[day].LogDensity + filtered[day].Variance))
             {
                 throw new VolatilityDataException(Invariant(
-                    $"{model} cannot filter the return of {days.Returns[day]} {DataChecks.Where(days.Dates, day)}: its variance overflows. Check that day and those before it, and their unit."));
+                    $"{model} cannot filter the return of {days.Returns[day]} {DataChecks.Where(days.Dates, day)}: ")
+                    + "its variance overflows. Check that day and those before it, and their unit.");
             }
         }
 
@@ -101,7 +97,9 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
         return new(expected, ofReturn, ofBoth, effective);
     }
 
-    /// <summary>Draws the day's states, turns the log weights so far into normalised weights, and returns the log of their former mean.</summary>
+    /// <summary>
+    /// Draws the day's states, turns the log weights so far into normalised weights, and returns the log of their former mean.
+    /// </summary>
     /// <param name="residual">The return less its mean.</param>
     /// <param name="center">The mean of the state over all particles, before the return is seen.</param>
     /// <param name="spread">Its variance.</param>
@@ -140,20 +138,24 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
         return constant + largest + Math.Log(Widening * sum / means.Length);
     }
 
-    /// <summary>The slope of the return's log density at the state's mode, were the state normal. The slope falls from there on, never below −½.</summary>
+    /// <summary>The slope of the return's log density at the state's mode, were the state normal.</summary>
     private double ScoreAtMode(double square, double center, double spread)
     {
+        // The slope is never below −½, and negative once the variance exceeds the return's own estimate of it.
         double low = center - spread / 2, high = Math.Max(center, Math.Log(square) + Math.Log(1 + 2 / (_p.Nu - 2)));
         for (int halving = 0; halving < 30; halving++)
         {
-            double g = (low + high) / 2, z2 = square * Math.Exp(-g), score = 0.5 * (_p.IsStudent ? (_p.Nu + 1) * z2 / (_p.Nu - 2 + z2) : z2) - 0.5;
+            double g = (low + high) / 2, z2 = square * Math.Exp(-g);
+            double score = 0.5 * (_p.IsStudent ? (_p.Nu + 1) * z2 / (_p.Nu - 2 + z2) : z2) - 0.5;
             (low, high) = center + spread * score > g ? (g, high) : (low, g);
         }
 
         return (low - center) / spread;
     }
 
-    /// <summary>Selects the particles that go on, more of them in the tails than their weights ask for, and moves them to the next day.</summary>
+    /// <summary>
+    /// Selects the particles that go on, more of them in the tails than their weights ask for, and moves them to the next day.
+    /// </summary>
     [MethodImpl(Kernel)]
     private void ResampleAndStep(double residual, RandomStream random)
     {

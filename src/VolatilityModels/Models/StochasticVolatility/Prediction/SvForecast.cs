@@ -30,7 +30,8 @@ public sealed class SvForecast : VarianceForecast
     }
 
     /// <summary>The equal-tailed predictive interval of each day's variance.</summary>
-    public (Series Lower, Series Upper) Interval(double level = 0.95) => (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
+    public (Series Lower, Series Upper) Interval(double level = 0.95) =>
+        (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
 
     internal static SvForecast From(PredictiveDraws draws, int horizon, ReturnUnit unit, DateOnly? origin)
     {
@@ -64,7 +65,8 @@ public sealed class SvForecast : VarianceForecast
         double Quantile(double[] means, double[] variances)
         {
             // A mixture's quantile lies between the least and the greatest of its parts'.
-            double[] deviations = Array.ConvertAll(variances, Math.Sqrt), own = [.. means.Zip(deviations, (mean, deviation) => mean + z * deviation)];
+            double[] deviations = Array.ConvertAll(variances, Math.Sqrt);
+            double[] own = [.. means.Zip(deviations, (mean, deviation) => mean + z * deviation)];
             return Brent.FindRoot(
                 g => Enumerable.Range(0, means.Length).Average(i => _draws.Weights[i] * Normal.CDF(means[i], deviations[i], g)) - probability,
                 own.Min() - 1e-6,

@@ -19,7 +19,8 @@ internal sealed class SvSimulator
     {
         (_fit, _days, _paths, _options) = (fit, days, paths, options);
         Simulation.CheckSize(days, paths, Measure is null ? 0 : 1);
-        (_returns, _variances, _measures) = (new double[days * paths], new double[days * paths], new double[Measure is null ? 0 : days * paths]);
+        (_returns, _variances, _measures) =
+            (new double[days * paths], new double[days * paths], new double[Measure is null ? 0 : days * paths]);
     }
 
     private string? Measure => _fit.Estimate.Filter.Measure;
@@ -31,7 +32,8 @@ internal sealed class SvSimulator
             (_paths + PathsPerBlock - 1) / PathsPerBlock,
             _options.MaxThreads,
             _options.Progress,
-            block => fill(block * PathsPerBlock, Math.Min(PathsPerBlock, _paths - block * PathsPerBlock), new RandomStream(_options.Seed, block)),
+            block => fill(
+                block * PathsPerBlock, Math.Min(PathsPerBlock, _paths - block * PathsPerBlock), new RandomStream(_options.Seed, block)),
             _options.CancellationToken);
         return new Simulation(_days, _paths, _fit.Data.Unit, _returns, _variances, Measure is null ? [] : [(Measure, _measures)]);
     }
@@ -44,7 +46,8 @@ internal sealed class SvSimulator
         double[] cumulative = Array.ConvertAll(draws.Weights, weight => total += weight);
         return (first, count, random) =>
         {
-            int[] chosen = [.. Enumerable.Range(0, count).Select(_ => Array.BinarySearch(cumulative, total * random.NextDouble())).Select(at => at < 0 ? ~at : at)];
+            int[] chosen = [.. Enumerable.Range(0, count)
+                .Select(_ => Array.BinarySearch(cumulative, total * random.NextDouble())).Select(at => at < 0 ? ~at : at)];
             double[] means = Array.ConvertAll(chosen, draw => draws.Means[draw]);
             for (int day = 0; day < _days; day++)
             {
@@ -52,7 +55,8 @@ internal sealed class SvSimulator
                 for (int path = 0, at = day * _paths + first; path < count; path++, at++)
                 {
                     ref readonly var p = ref draws.ParametersOf(chosen[path]);
-                    double logVariance = means[path] + Math.Sqrt(p.StepVariance) * random.NextNormal(), volatility = factor * ScalarExp.Of(logVariance / 2);
+                    double logVariance = means[path] + Math.Sqrt(p.StepVariance) * random.NextNormal();
+                    double volatility = factor * ScalarExp.Of(logVariance / 2);
                     double shock = random.NextNormal(), mix = p.IsStudent ? Math.Sqrt((p.Nu / 2 - 1) / random.NextGamma(p.Nu / 2)) : 1;
                     (_returns[at], _variances[at]) = (factor * p.Mean + volatility * mix * shock, volatility * volatility);
                     means[path] = p.NextMean(logVariance, shock);
@@ -65,13 +69,18 @@ internal sealed class SvSimulator
         };
     }
 
-    /// <summary>Each simulated day repeats a past one: its standardised residual, and the news v in log h' = φ log h + v that followed.</summary>
+    /// <summary>
+    /// Each simulated day repeats a past one: its standardised residual, and the news v in log h' = φ log h + v that followed.
+    /// </summary>
     private Action<int, int, RandomStream> FromHistory()
     {
         var p = _fit.Estimate.Filter.Parameters;
         double mean = _fit.Data.Unit.FromPercent() * p.Mean;
-        double[] residuals = _fit.StandardizedResiduals.ToArray(), logs = [.. _fit.ConditionalVariances.Append(_fit.Forecast(1).Variances[0]).Select(h => Math.Log(h))];
-        double[] ratios = Measure is null ? [] : [.. _fit.Data.Measure(Measure, _fit.Model.Name).Values.Zip(_fit.ConditionalVariances, (x, h) => x / h)];
+        double[] residuals = _fit.StandardizedResiduals.ToArray();
+        double[] logs = [.. _fit.ConditionalVariances.Append(_fit.Forecast(1).Variances[0]).Select(h => Math.Log(h))];
+        double[] ratios = Measure is null
+            ? []
+            : [.. _fit.Data.Measure(Measure, _fit.Model.Name).Values.Zip(_fit.ConditionalVariances, (x, h) => x / h)];
         return (first, count, random) =>
         {
             double[] states = [.. Enumerable.Repeat(logs[^1], count)];

@@ -2,7 +2,9 @@ using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Models;
 
-/// <summary>The data in percent, cut into eight runs of days that lie side by side, so that a recursion over days fills a SIMD register.</summary>
+/// <summary>
+/// The data in percent, cut into eight runs of days that lie side by side, so that a recursion over days fills a SIMD register.
+/// </summary>
 /// <remarks>
 /// A day's successor is one row, <see cref="MaxLanes"/> slots, further on. The last runs are filled up with days on which nothing is
 /// observed; their latent values integrate out.

@@ -70,7 +70,9 @@ internal sealed class GaussianPath(int slots)
         Forward<T>(normals, keep: true);
     }
 
-    /// <summary>Turns the derivatives of each day's term, in its own state and the next, into those in the normals; returns the first day's.</summary>
+    /// <summary>
+    /// Turns the derivatives of each day's term, in its own state and the next, into those in the normals; returns the first day's.
+    /// </summary>
     public double PullBack<T>(ReadOnlySpan<double> inOwn, ReadOnlySpan<double> inNext, Span<double> gradient)
         where T : struct, ILanes<T>
     {
@@ -96,7 +98,8 @@ internal sealed class GaussianPath(int slots)
     private double Filter<T>(bool keep)
         where T : struct, ILanes<T>
     {
-        Span<double> offsets = Offset, slopes = Slope, variances = Variance, deviations = Deviation, precisions = Precision, informations = Information;
+        Span<double> offsets = Offset, slopes = Slope, variances = Variance;
+        Span<double> deviations = Deviation, precisions = Precision, informations = Information;
         for (int lane = 0; lane < MaxLanes; lane += T.Count)
         {
             T precision = T.Load(_edge, lane), information = T.Load(_edgeInformation, lane), gain = 1.0, runOffset = 0.0, runVariance = 0.0;

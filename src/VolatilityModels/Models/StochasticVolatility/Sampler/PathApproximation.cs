@@ -90,7 +90,8 @@ internal sealed class PathApproximation
             int i = _grid.SlotOf(day);
             largest = Math.Max(largest, Math.Abs(mean - _centers[i]));
             SetCenter(i, _centers[i] + Math.Clamp(0.8 * (mean - _centers[i]), -1, 1), Math.Min(variance, 2));
-            (mean, variance) = (Path.Offset[i] + Path.Slope[i] * mean, Path.Slope[i] * Path.Slope[i] * variance + Path.Deviation[i] * Path.Deviation[i]);
+            (mean, variance) =
+                (Path.Offset[i] + Path.Slope[i] * mean, Path.Slope[i] * Path.Slope[i] * variance + Path.Deviation[i] * Path.Deviation[i]);
         }
 
         return largest;
@@ -98,7 +99,8 @@ internal sealed class PathApproximation
 
     [MethodImpl(Inline)]
     private void SetCenter(int slot, double mean, double variance) =>
-        (_centers[slot], _inverseVolatilities[slot], _inverseVariances[slot]) = (mean, ScalarExp.Of(variance / 8 - mean / 2), ScalarExp.Of(variance / 2 - mean));
+        (_centers[slot], _inverseVolatilities[slot], _inverseVariances[slot]) =
+            (mean, ScalarExp.Of(variance / 8 - mean / 2), ScalarExp.Of(variance / 2 - mean));
 
     /// <summary>Each return's evidence on u, and the step with ε ≈ E ε · (1 − (u − centre)/2), as if l were 0.</summary>
     /// <remarks>For t errors it leaves the mean and variance of a normal stand-in for l's prior in MixOffset and MixDeviation.</remarks>
@@ -110,14 +112,17 @@ internal sealed class PathApproximation
         T halfLeverage = parameters.Sigma * parameters.Rho / 2, variance = parameters.StepVariance, half = 0.5, one = 1.0, two = 2.0;
         bool student = IsStudent;
         double halfNu = student ? parameters.Nu / 2 : 1;
-        T priorShape = halfNu, priorRate = halfNu - 1, shape = halfNu + 0.5, logGap = Math.Log(halfNu + 0.5) - SpecialFunctions.DiGamma(halfNu + 0.5);
+        T priorShape = halfNu, priorRate = halfNu - 1, shape = halfNu + 0.5;
+        T logGap = Math.Log(halfNu + 0.5) - SpecialFunctions.DiGamma(halfNu + 0.5);
         T rootGap = Math.Exp(-1 / (8 * halfNu + 4));
         Span<double> returns = _grid.Returns, observations = _grid.Observed, centers = _centers;
-        Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
+        Span<double> precisions = Path.Precision, informations = Path.Information;
+        Span<double> offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
         for (int i = 0; i < returns.Length; i += T.Count)
         {
             T observed = T.Load(observations, i), residual = T.Load(returns, i) - mean * observed, center = T.Load(centers, i);
-            T precision = half * residual * residual * T.Load(_inverseVariances, i), feedback = halfLeverage * residual * T.Load(_inverseVolatilities, i);
+            T precision = half * residual * residual * T.Load(_inverseVariances, i);
+            T feedback = halfLeverage * residual * T.Load(_inverseVolatilities, i);
             if (student)
             {
                 // Given g and the return, 1/λ has a gamma law with this mean, so the centre of l follows ν exactly.
@@ -141,15 +146,18 @@ internal sealed class PathApproximation
         where T : struct, ILanes<T>
     {
         T phi = persistence, one = 1.0;
-        Span<double> precisions = Path.Precision, informations = Path.Information, offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
+        Span<double> precisions = Path.Precision, informations = Path.Information;
+        Span<double> offsets = Path.Offset, slopes = Path.Slope, variances = Path.Variance;
         for (int i = 0; i < precisions.Length; i += T.Count)
         {
             // Given g and the evidence, l ~ N(intercept − loading·g, spread).
-            T precision = T.Load(precisions, i), information = T.Load(informations, i), feedback = phi - T.Load(slopes, i), noise = T.Load(variances, i);
+            T precision = T.Load(precisions, i), information = T.Load(informations, i);
+            T feedback = phi - T.Load(slopes, i), noise = T.Load(variances, i);
             T priorMean = T.Load(MixOffset, i), priorVariance = T.Load(MixDeviation, i);
             T shrink = one / T.MultiplyAdd(priorVariance, precision, one), spread = priorVariance * shrink, loading = precision * spread;
             T intercept = T.MultiplyAdd(priorVariance, information, priorMean) * shrink;
-            T offset = T.Load(offsets, i) - feedback * intercept, slope = phi - feedback * shrink, stepVariance = T.MultiplyAdd(feedback * feedback, spread, noise);
+            T offset = T.Load(offsets, i) - feedback * intercept, slope = phi - feedback * shrink;
+            T stepVariance = T.MultiplyAdd(feedback * feedback, spread, noise);
             (precision * shrink).Store(precisions, i);
             ((information - precision * priorMean) * shrink).Store(informations, i);
             offset.Store(offsets, i);

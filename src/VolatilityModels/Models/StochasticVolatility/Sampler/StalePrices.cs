@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace VolatilityModels.Models;
 
-/// <summary>The density of a zero return grows without bound as its variance falls. Scattered zeros do no harm; too many pull a chain away for good.</summary>
+/// <summary>
+/// The density of a zero return grows without bound as its variance falls. Scattered zeros do no harm; too many pull a chain away for good.
+/// </summary>
 internal static class StalePrices
 {
     // In logs: a variance this far below a typical day's is a volatility of less than a thousandth of it.
@@ -25,13 +27,16 @@ internal static class StalePrices
         if (path.LogVariances[lowest] < typical - Collapse)
         {
             throw new VolatilityDataException(Invariant(
-                $"{zeros.Length} of the {data.Count} returns are exactly 0, which drives the variance of {model} to zero, most of all {DataChecks.Where(data.Dates, lowest)}. ")
-                + Remedy);
+                $"{zeros.Length} of the {data.Count} returns are exactly 0, which drives the variance of {model} to zero, ")
+                + $"most of all {DataChecks.Where(data.Dates, lowest)}. {Remedy}");
         }
     }
 
     /// <summary>Names the zeros as a cause of poor mixing, if they are a tenth of the returns or more.</summary>
-    public static FitWarning[] Suspicion(MarketData data) => data.Returns.Count(value => value == 0) is var zeros && 10 * zeros >= data.Count
-        ? [new(WarningKind.PoorMixing, Invariant($"{zeros} of the {data.Count} returns are exactly 0, which can keep a chain from ever mixing. {Remedy}"), "return")]
-        : [];
+    public static FitWarning[] Suspicion(MarketData data)
+    {
+        int zeros = data.Returns.Count(value => value == 0);
+        string message = Invariant($"{zeros} of the {data.Count} returns are exactly 0, which can keep a chain from mixing. {Remedy}");
+        return 10 * zeros >= data.Count ? [new(WarningKind.PoorMixing, message, "return")] : [];
+    }
 }

@@ -8,7 +8,9 @@ internal sealed class SvParameterSpace
     private readonly SvParameters _given = SvParameters.Neutral;
     private readonly Prior[] _priors;
 
-    /// <summary>The space of a model with the given parameters, of which those that are not NaN in <paramref name="fixedValues"/> are fixed.</summary>
+    /// <summary>
+    /// The space of a model with the given parameters, of which those that are not NaN in <paramref name="fixedValues"/> are fixed.
+    /// </summary>
     public SvParameterSpace(IReadOnlyList<SvParameter> parameters, SvParameters fixedValues, SvPriors priors, ReturnUnit unit)
     {
         Free = [.. parameters.Where(parameter => double.IsNaN(fixedValues[parameter]))];
@@ -47,7 +49,8 @@ internal sealed class SvParameterSpace
     public ChainTuning Guess(DayGrid grid)
     {
         double variance = grid.Returns.Sum(r => r * r) / grid.Days, level = Math.Log(variance) - 0.3;
-        var guess = new SvParameters(level, 0.9, 0.3, 0, grid.LogMeasures.Sum() / Math.Max(1, grid.MeasuredDays) - level, 0.5, 15, grid.Returns.Sum() / grid.Days);
+        var guess = new SvParameters(
+            level, 0.9, 0.3, 0, grid.LogMeasures.Sum() / Math.Max(1, grid.MeasuredDays) - level, 0.5, 15, grid.Returns.Sum() / grid.Days);
         return ChainTuning.Diagonal(
             [.. Free.Select(parameter => parameter.Support.Unconstrain(guess[parameter]))],
             [.. Free.Select(parameter => parameter == SvParameter.Mean ? Math.Sqrt(variance / grid.Days) : 0.25)],

@@ -47,8 +47,8 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
         var path = _approximation.Path;
         path.Map<T>(latent[LatentCount - 1], latent);
         double first = path.Values[0] - Parameters.Mu, firstSlope = -first / Parameters.StationaryVariance;
-        double logDensity = _constant + 0.5 * first * firstSlope + SumDays(latent[grid.Slots..], gradient.IsEmpty ? [] : gradient[grid.Slots..]);
-        logDensity += LogProduct.Of<T>(_curveSlopes);
+        double logDensity = SumDays(latent[grid.Slots..], gradient.IsEmpty ? [] : gradient[grid.Slots..]);
+        logDensity += _constant + 0.5 * first * firstSlope + LogProduct.Of<T>(_curveSlopes);
         if (!gradient.IsEmpty)
         {
             _inOwn[0] += firstSlope;
@@ -72,14 +72,16 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
             T own = T.Load(path, i), next = T.Load(path, i + MaxLanes), observed = T.Load(observations, i), mix = 0.0;
             if (student)
             {
-                mix = T.MultiplyAdd(T.Load(approximation.MixDeviation, i), curve.Value(T.Load(mixNormals, i)), T.Load(approximation.MixOffset, i))
+                T bent = curve.Value(T.Load(mixNormals, i));
+                mix = T.MultiplyAdd(T.Load(approximation.MixDeviation, i), bent, T.Load(approximation.MixOffset, i))
                     + T.MultiplyAdd(T.Load(approximation.MixOnOwn, i), own, T.Load(approximation.MixOnNext, i) * next);
             }
 
             T total = own + mix, shock = (T.Load(returns, i) - mean * observed) * T.Exp(minusHalf * total);
             T surprise = next - T.MultiplyAdd(leverage, shock, T.MultiplyAdd(phi, own, drift)), pull = surprise * stepPrecision;
             T term = minusHalf * T.MultiplyAdd(shock, shock, T.MultiplyAdd(surprise, pull, observed * total));
-            T inTotal = minusHalf * T.MultiplyAdd(shock, pull * leverage - shock, observed), inOwn = T.MultiplyAdd(phi, pull, inTotal), inNext = -pull;
+            T inTotal = minusHalf * T.MultiplyAdd(shock, pull * leverage - shock, observed);
+            T inOwn = T.MultiplyAdd(phi, pull, inTotal), inNext = -pull;
             if (realized)
             {
                 T error = T.Load(grid.LogMeasures, i) - xi - own, weighted = error * measurePrecision * T.Load(grid.Measured, i);
@@ -96,7 +98,8 @@ internal sealed class SvPosterior<T>(DayGrid grid, SvParameterSpace space) : ILa
                 {
                     inOwn = T.MultiplyAdd(inMix, T.Load(approximation.MixOnOwn, i), inOwn);
                     inNext = T.MultiplyAdd(inMix, T.Load(approximation.MixOnNext, i), inNext);
-                    T.MultiplyAdd(inMix * curveSlope, T.Load(approximation.MixDeviation, i), curve.Curvature(normal) / curveSlope).Store(mixGradient, i);
+                    T.MultiplyAdd(inMix * curveSlope, T.Load(approximation.MixDeviation, i), curve.Curvature(normal) / curveSlope)
+                        .Store(mixGradient, i);
                 }
             }
 

@@ -29,14 +29,16 @@ internal sealed class SvSampler
         if (values > Limits.StoredValues)
         {
             throw new ArgumentOutOfRangeException(nameof(model), Invariant(
-                $"{draws:N0} draws would keep {values:N0} numbers; the limit is {Limits.StoredValues:N0}. Lower Draws or Chains{(model.KeepPaths ? ", or turn KeepPaths off" : "")}."));
+                $"{draws:N0} draws would keep {values:N0} numbers; the limit is {Limits.StoredValues:N0}. ")
+                + (model.KeepPaths ? "Lower Draws or Chains, or turn KeepPaths off." : "Lower Draws or Chains."));
         }
 
         var (returns, logMeasures) = SvUnits.InPercent(data, measure, model.Name);
         (_model, _data, _measure, _options, _grid) = (model, data, measure, options, new DayGrid(returns, logMeasures));
         _space = new SvParameterSpace(model.ModelParameters, model.FixedValues, model.Priors, data.Unit);
         (_draws, _nextMeans, _paths) = (new SvParameters[draws], new double[draws], new double[model.KeepPaths ? draws * data.Count : 0]);
-        if (options.WarmStart is SvFit earlier && earlier.Posterior.Select(row => row.Name).SequenceEqual(_space.Free.Select(free => free.Name)))
+        if (options.WarmStart is SvFit earlier
+            && earlier.Posterior.Select(row => row.Name).SequenceEqual(_space.Free.Select(free => free.Name)))
         {
             _earlier = earlier.Estimate.Tuning;
         }
@@ -54,12 +56,13 @@ internal sealed class SvSampler
             index => chains[index] = Jit.UseLanes512 ? RunChain<Lanes512>(index) : RunChain<NativeLanes>(index),
             _options.CancellationToken);
 
-        var path = chains.Select(chain => chain.Moments).Aggregate((sum, next) => sum.Merge(next)).ToPath(_data, _paths);
+        var path = chains.Select(chain => chain.Moments).Aggregate((sum, part) => sum.Merge(part)).ToPath(_data, _paths);
         StalePrices.RequireNoCollapse(_data, path, _model.Name);
 
         double factor = _data.Unit.FromPercent();
         var posterior = new PosteriorSummary(
-            [.. _space.Free.Select(free => new ParameterDraws(free.Name, Array.ConvertAll(_draws, draw => free.Rescale(draw[free], factor)), chains.Length))],
+            [.. _space.Free.Select(free =>
+                new ParameterDraws(free.Name, Array.ConvertAll(_draws, draw => free.Rescale(draw[free], factor)), chains.Length))],
             chains.Length,
             _model.Draws,
             chains.Max(chain => chain.WarmUp));
@@ -71,7 +74,12 @@ internal sealed class SvSampler
         var state = new ParameterDraws("the next log variance", _nextMeans, chains.Length);
         FitWarning[] mixing = [.. posterior.Append(state).Select(row => row.MixingWarning).OfType<FitWarning>()];
         FitWarning[] warnings =
-            [.. _data.Warnings, .. DataChecks.IgnoredRegressors(_data, _model.Name), .. mixing, .. mixing.Length > 0 ? StalePrices.Suspicion(_data) : []];
+        [
+            .. _data.Warnings,
+            .. DataChecks.IgnoredRegressors(_data, _model.Name),
+            .. mixing,
+            .. mixing.Length > 0 ? StalePrices.Suspicion(_data) : [],
+        ];
         var estimate = new SvEstimate(
             _model,
             parameters,
@@ -80,7 +88,8 @@ internal sealed class SvSampler
             ChainTuning.Pool([.. chains.Select(chain => chain.Tuning)]),
             new FilterSettings(_space.Average(_draws), _measure, _model.Particles, _model.Seed));
         _options.Progress?.Report(1);
-        return new SvFit(estimate, _data, new PredictiveDraws(_draws, _nextMeans, Array.ConvertAll(_nextMeans, _ => 1.0), chains.Length), warnings.AsReadOnly());
+        var next = new PredictiveDraws(_draws, _nextMeans, Array.ConvertAll(_nextMeans, _ => 1.0), chains.Length);
+        return new SvFit(estimate, _data, next, warnings.AsReadOnly());
     }
 
     private ChainResult RunChain<T>(int index)
@@ -104,7 +113,8 @@ internal sealed class SvSampler
         {
             chain.Draw();
             var path = posterior.LogVariances;
-            (_draws[draw], _nextMeans[draw]) = (posterior.Parameters, posterior.Parameters.NextMean(path[lastSlot], posterior.Shocks[lastSlot]));
+            (_draws[draw], _nextMeans[draw]) =
+                (posterior.Parameters, posterior.Parameters.NextMean(path[lastSlot], posterior.Shocks[lastSlot]));
             moments.Add<T>(path);
             for (int day = 0; day < _grid.Days && _model.KeepPaths; day++)
             {
