@@ -3,6 +3,7 @@ using VolatilityModels.Reporting;
 namespace VolatilityModels;
 
 /// <summary>A result that prints as a table, the same in every culture.</summary>
+[TypeFormatterSource(typeof(ResultFormatters))]
 public abstract class TabularResult
 {
     private protected TabularResult()

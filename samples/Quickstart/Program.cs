@@ -1,0 +1,1 @@
+return Quickstart.Analysis.Run(args, Console.Out, Console.Error);

@@ -1,0 +1,162 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+using VolatilityModels.Diagnostics;
+using VolatilityModels.Distributions;
+using VolatilityModels.Models;
+using VolatilityModels.Pricing;
+using static System.FormattableString;
+
+namespace VolatilityModels.Plots;
+
+/// <summary>A chart of each kind of result, in one call. Returns and volatilities are drawn in percent, whatever the data's unit.</summary>
+public static partial class Charts
+{
+    private const string YearlyVolatility = "Volatility, % a year";
+    private const int FanPaths = 5000;
+    private const int MostFanDays = 2520;
+
+    private static readonly double Normal975 = Innovation.Normal.With().Quantile(0.975);
+
+    /// <summary>The returns, between plus and minus twice their conditional volatility.</summary>
+    public static Chart PlotVolatility(this IReturnModelFit fit)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        double percent = Percent(fit.Data.Unit);
+        double[] bound = [.. fit.ConditionalVariances.Select(variance => 2 * percent * Math.Sqrt(variance))];
+        return new Panel(Title(fit, "returns and volatility"), Axis.Days(fit.Data), "Daily return, %")
+            .Line("Return", fit.Data.Returns.Select(value => percent * value), Panel.Gray, 0.8f)
+            .Line("± 2 conditional standard deviations", bound, Panel.Blue)
+            .Line("", bound.Select(value => -value), Panel.Blue)
+            .ToChart();
+    }
+
+    /// <summary>The recent volatility, its forecast, and the middle 50% and 90% of 5,000 simulated paths.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="horizon">The days ahead, at most 2,520. They are dated as weekdays, unless the data has weekends.</param>
+    /// <param name="daysPerYear">The trading days in a year.</param>
+    /// <param name="options">The seed, by default 0, and the rest.</param>
+    public static Chart PlotForecast(this IReturnModelFit fit, int horizon = 22, double daysPerYear = 252, SimulationOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        var data = fit.Data;
+        var yearly = Yearly(data.Unit, daysPerYear);
+        var paths = fit.Simulate(Limits.InRange(horizon, 1, MostFanDays), FanPaths, options ?? new(Seed: 0));
+        var forecast = fit is GarchTypeFit garch ? garch.Forecast(horizon, options?.Regressors) : fit.Forecast(horizon);
+        int past = Math.Min(data.Count, Math.Max(60, 2 * horizon));
+        double[] history = [.. fit.ConditionalVariances.TakeLast(past).Select(yearly)];
+        var axis = data.Dates is { } dates
+            ? Axis.Days(dates.TakeLast(past).Concat(DaysAfter(dates).Take(horizon)), past + horizon)
+            : Axis.Counting("Day", past + horizon, data.Count - past + 1);
+        return new Panel(Title(fit, Invariant($"{horizon}-day forecast")), axis, YearlyVolatility)
+            .Band("90% of paths", Quantiles(0.05), Quantiles(0.95), Panel.Blue, 0.15)
+            .Band("50% of paths", Quantiles(0.25), Quantiles(0.75), Panel.Blue, 0.3)
+            .Line("Conditional volatility", history.Concat(Gap(horizon)), Panel.Dark)
+            .Line("Forecast", Ahead(forecast.Variances), Panel.Blue, 2)
+            .ToChart();
+
+        IEnumerable<double> Quantiles(double level) => Ahead(Enumerable.Range(0, horizon).Select(day => paths.VariancesOn(day).Quantile(level)));
+
+        IEnumerable<double> Ahead(IEnumerable<double> variances) => [.. Gap(past - 1), history[^1], .. variances.Select(yearly)];
+    }
+
+    /// <summary>Any model's forecast, for each day and as the average up to it.</summary>
+    public static Chart Plot(this VarianceForecast forecast, double daysPerYear = 252)
+    {
+        ArgumentNullException.ThrowIfNull(forecast);
+        return new Panel($"Volatility forecast{On(forecast.Origin, "from")}", Axis.Counting("Trading days ahead", forecast.Horizon), YearlyVolatility)
+            .Line("That day", forecast.Variances.Select(Yearly(forecast.Unit, daysPerYear)), Panel.Blue, 2)
+            .Dashes("Up to that day", forecast.AnnualizedVolatilities(daysPerYear).Select(value => Percent(forecast.Unit) * value), Panel.Red)
+            .ToChart();
+    }
+
+    /// <summary>The next day's volatility after each standardized shock, for this fit and any others.</summary>
+    public static Chart PlotNewsImpact(this GarchTypeFit fit, params IEnumerable<GarchTypeFit> others)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        double[] shocks = Generate.LinearSpaced(161, -4, 4);
+        var panel = new Panel("News impact", Axis.Numbers("Today's shock, in standard deviations", shocks), "Next day's volatility, %");
+        foreach (var (position, each) in others.Prepend(fit).Index())
+        {
+            panel.Line(each.Model.Name, each.NewsImpact(shocks).Select(Yearly(each.Data.Unit, 1)), Panel.Nth(position), 2, Panel.NthPattern(position));
+        }
+
+        return panel.ToChart();
+    }
+
+    /// <summary>The standardized residuals against the quantiles of a law: by default a GARCH-type fit's own, and otherwise the normal.</summary>
+    public static Chart PlotResidualQuantiles(this IReturnModelFit fit, InnovationLaw? law = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        law ??= (fit as GarchTypeFit ?? (fit as VixFit)?.Physical)?.Innovations ?? Innovation.Normal.With();
+        double[] sorted = [.. fit.StandardizedResiduals.Where(double.IsFinite).Order()];
+        var axis = Axis.Numbers($"Quantile of the law: {law}", sorted.Select((_, rank) => law.Quantile((rank + 0.5) / sorted.Length)));
+        return new Panel(Title(fit, "residual quantiles"), axis, "Standardized residual")
+            .Line("Perfect fit", axis.Positions, Panel.Red)
+            .Points("Residuals", sorted, Panel.Blue, 4)
+            .ToChart();
+    }
+
+    /// <summary>The autocorrelations of the standardized residuals and, in a second panel, of their squares.</summary>
+    public static Chart PlotResidualAutocorrelations(this IReturnModelFit fit, int lags = 30)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        double[] residuals = [.. fit.StandardizedResiduals];
+        return new(
+        [
+            Correlogram(Title(fit, "standardized residuals"), Autocorrelations.Of(residuals, lags)),
+            Correlogram("Their squares", Autocorrelations.Of(Array.ConvertAll(residuals, value => value * value), lags)),
+        ]);
+    }
+
+    /// <summary>The autocorrelations from lag 1, with the band ±1.96/√n of independent data.</summary>
+    public static Chart Plot(this Autocorrelations autocorrelations)
+    {
+        ArgumentNullException.ThrowIfNull(autocorrelations);
+        return Correlogram("Autocorrelations", autocorrelations).ToChart();
+    }
+
+    private static Panel Correlogram(string title, Autocorrelations correlations)
+    {
+        // An empty lag at each end keeps the strokes off the frame.
+        int lags = correlations.Values.Count - 1;
+        var bound = Enumerable.Repeat(Normal975 / Math.Sqrt(correlations.Observations), lags + 2);
+        return new Panel(title, Axis.Counting("Lag", lags + 2, first: 0), "Autocorrelation")
+            .Band("95% band of independent data", bound.Select(value => -value), bound, Panel.Gray, 0.25)
+            .Stems("Autocorrelation", [double.NaN, .. correlations.Values.Skip(1), double.NaN], Panel.Blue, Math.Clamp(240f / lags, 1, 8))
+            .Level(0);
+    }
+
+    private static IEnumerable<DateOnly> DaysAfter(IReadOnlyList<DateOnly> dates)
+    {
+        bool tradesOnWeekends = dates.TakeLast(28).Any(IsWeekend);
+        return Enumerable.Range(1, 2 * MostFanDays).Select(dates[^1].AddDays).Where(date => tradesOnWeekends || !IsWeekend(date));
+
+        static bool IsWeekend(DateOnly date) => date.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+    }
+
+    private static string Title(IReturnModelFit fit, string subject) => fit switch
+    {
+        GarchTypeFit garch => $"{garch.Model.Name}: {subject}",
+        VixFit vix => $"{vix.Model.Name}: {subject}",
+        SvFit sv => $"{sv.Model.Name}: {subject}",
+        _ => char.ToUpperInvariant(subject[0]) + subject[1..],
+    };
+
+    private static string On(DateOnly? date, string preposition) => date is null ? "" : Invariant($" {preposition} {date:O}");
+
+    private static IEnumerable<double> Gap(int length) => Enumerable.Repeat(double.NaN, length);
+
+    private static double Percent(ReturnUnit unit) => 100 / unit.Scale();
+
+    /// <summary>From a daily variance to the volatility over so many days, in percent.</summary>
+    private static Func<double, double> Yearly(ReturnUnit unit, double daysPerYear)
+    {
+        double factor = Percent(unit) * Math.Sqrt(Limits.Positive(daysPerYear));
+        return variance => factor * Math.Sqrt(variance);
+    }
+
+    /// <summary>Means with their 95% normal band.</summary>
+    private static Panel Estimates(this Panel panel, string legend, IReadOnlyList<double> means, IReadOnlyList<double> errors) => panel
+        .Band("95% band", means.Zip(errors, (mean, error) => mean - Normal975 * error), means.Zip(errors, (mean, error) => mean + Normal975 * error), Panel.Blue)
+        .Line(legend, means, Panel.Blue);
+}

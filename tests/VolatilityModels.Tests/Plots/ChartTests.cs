@@ -1,0 +1,128 @@
+using System.Globalization;
+using System.Xml.Linq;
+using ScottPlot.Plottables;
+using SkiaSharp;
+using VolatilityModels.Evaluation;
+using VolatilityModels.Models;
+using VolatilityModels.Plots;
+using VolatilityModels.Pricing;
+using static VolatilityModels.Tests.Plots.Gallery;
+
+namespace VolatilityModels.Tests.Plots;
+
+public sealed class ChartTests
+{
+    public static TheoryData<string> Names => [.. All.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void EveryChartIsLetteredInTheEmbeddedFont(string name)
+    {
+        var chart = All[name].Draw();
+        var labels = Labels(chart);
+
+        string.Join('\n', labels.Select(label => label.Value)).Should().ContainAll(All[name].Text);
+        labels.Should().OnlyContain(label => label.Attribute("font-family")!.Value.StartsWith("DejaVu Sans, Verdana", StringComparison.Ordinal));
+        chart.Panels.Should().OnlyContain(plot => plot.Legend.GetItems().Length > 0 && plot.Legend.GetItems().All(item => item.LabelStyle.Font != null));
+
+        // Above the axes there is nothing but the title.
+        using var picture = SKBitmap.Decode(chart.ToPng());
+        picture.Pixels.Take(picture.Width * (int)chart.Plot.LastRender.DataRect.Top).Count(pixel => pixel.Red < 128).Should().BeGreaterThan(50);
+        if (Environment.GetEnvironmentVariable("VOLATILITYMODELS_GALLERY") is { } folder)
+        {
+            chart.Save(Path.Combine(folder, $"{name}.png"));
+            chart.Save(Path.Combine(folder, $"{name}.svg"));
+        }
+    }
+
+    [Fact]
+    public void DecimalAndUndatedDataIsDrawnInPercentByDay()
+    {
+        var fit = new Garch().Fit(MarketData.FromReturns([.. Market.Returns.Select(value => value / 100)], ReturnUnit.Decimal));
+        var percent = new Garch().Fit(Market);
+
+        var bound = Points(fit.PlotVolatility(), "± 2");
+        bound[^1].X.Should().Be(Market.Count);
+        bound[^1].Y.Should().BeApproximately(2 * Math.Sqrt(percent.ConditionalVariances[^1]), 1e-4);
+        Points(fit.PlotForecast(5), "Forecast")[^1].Y.Should().BeApproximately(Math.Sqrt(252 * percent.Forecast(5).Variances[4]), 1e-3);
+    }
+
+    [Fact]
+    public void AForecastFromAFridayStartsOnMonday() =>
+        DateTime.FromOADate(Points(Fit.PlotForecast(1), "Forecast")[^1].X).Should().Be(new DateTime(2018, 6, 18));
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(5, true)]
+    public void TheCumulativeLossEndsAtTheDifferenceOfTheTotals(int horizon, bool summed)
+    {
+        var losses = Study.Losses(Loss.Qlike, horizon, summed);
+        var line = Points(Study.PlotCumulativeLoss(Loss.Qlike, "HAR", horizon, summed), "GARCH");
+
+        line.Should().HaveCount(losses.Days);
+        line[^1].Y.Should().BeApproximately(losses.Days * (losses.Mean("HAR") - losses.Mean("GARCH")), 1e-8);
+        DateOnly.FromDateTime(DateTime.FromOADate(line[^1].X)).Should().Be(Market.Dates![^1]);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public void TheMarkedBreachesAreTheBacktests(int horizon) =>
+        Points(Study.PlotValueAtRisk("GARCH", 1 - 0.95, horizon), "Breach").Should().HaveCount(Study.Backtest("GARCH", 0.05, horizon).Breaches);
+
+    [Fact]
+    public void QuotesBetweenGapsStayVisibleAndAbsentOnesLeaveTheLegend()
+    {
+        var weekly = Market.WithVolatilityIndex([.. Market.VolatilityIndex!.Select((quote, day) => day % 5 == 0 ? quote : double.NaN)]);
+        var none = Market.WithVolatilityIndex([.. Market.Returns.Select(_ => double.NaN)]);
+
+        Index(weekly).Plot.GetPlottables<Scatter>().Single(scatter => scatter.MarkerSize > 0).Data.GetScatterPoints().Should().HaveCount(180);
+        Labels(Index(none)).Should().NotContain(label => label.Value.Trim() == "Market");
+
+        static Chart Index(MarketData data) => new VixModel(new RealizedEgarch()).Filter(data, Vix.Parameters).PlotIndex();
+    }
+
+    [Fact]
+    public void AUsersTextStaysText()
+    {
+        const string Name = "</text><script>alert(\"σ & й\")</script>";
+        var chart = new Garch { Name = Name + "\u0001" }.Fit(Market).PlotNewsImpact();
+        chart.Plot.Title(Name);
+
+        Labels(chart).Select(label => label.Value.Trim()).Should().Contain([Name, Name + "\uFFFD"]);
+        chart.ToHtml().Should().NotContain("<script>");
+    }
+
+    [Fact]
+    public void ThePictureIsTheSameInEveryCultureAndEachTime()
+    {
+        var (chart, before) = (Vix.PlotPremium(), CultureInfo.CurrentCulture);
+        byte[] expected = chart.ToPng();
+        try
+        {
+            CultureInfo.CurrentCulture = new("ar-SA");
+            Vix.PlotPremium().ToPng().Should().Equal(expected);
+            chart.ToPng().Should().Equal(expected);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+
+    [Fact]
+    public void MistakesAreRefusedByName()
+    {
+        var chart = Fit.PlotVolatility();
+
+        chart.Invoking(it => it.Save("chart.pdf")).Should().Throw<ArgumentException>().WithMessage("*.png or .svg*");
+        chart.Invoking(it => it.ToPng(width: 100_000)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*width*");
+        Sv.Posterior.Invoking(it => it.PlotTraces("beta")).Should().Throw<KeyNotFoundException>().WithMessage("*phi*");
+        Response.Invoking(it => it.PlotCoefficients(Market.Dates!)).Should().Throw<VolatilityDataException>().WithMessage("*900 dates*");
+    }
+
+    private static List<XElement> Labels(Chart chart) => [.. XDocument.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text")];
+
+    private static IReadOnlyList<ScottPlot.Coordinates> Points(Chart chart, string legend) =>
+        chart.Plot.GetPlottables<Scatter>().Single(scatter => scatter.LegendText.StartsWith(legend, StringComparison.Ordinal)).Data.GetScatterPoints();
+}
