@@ -20,7 +20,8 @@ internal sealed class NikkeiStudyComparison : IComparison
     public void Run()
     {
         int forecasts = int.Parse(Environment.GetEnvironmentVariable("NIKKEI_FORECASTS") ?? $"{Forecasts}", CultureInfo.InvariantCulture);
-        var data = SharedData.Market("nikkei_study.csv", "return_cc", ReturnUnit.Percent, "rv5", "rk_th2").Between(new(2013, 11, 14))[..(Window + forecasts)];
+        var data = SharedData.Market("nikkei_study.csv", "return_cc", ReturnUnit.Percent, "rv5", "rk_th2")
+            .Between(new(2013, 11, 14))[..(Window + forecasts)];
         var entries = Entries();
         var clock = Stopwatch.StartNew();
         var study = new RollingStudy { Window = Window }.Run([.. entries.Select(entry => entry.Model)], data);
@@ -31,19 +32,23 @@ internal sealed class NikkeiStudyComparison : IComparison
         {
             var judged = study.WithProxy(VarianceProxy.Realized(measure));
             var (mse, qlike) = (judged.ModelConfidenceSet(Loss.Mse), judged.ModelConfidenceSet(Loss.Qlike));
-            Console.WriteLine($"\nProxy {measure}, beside the paper's table 5 for its {paper} and all {Forecasts} days. * is outside the 90% set.");
+            Console.WriteLine(
+                $"\nProxy {measure}, beside the paper's table 5 for its {paper} and all {Forecasts} days. * is outside the 90% set.");
             Console.WriteLine($"{"model",-18}{"MSE",9}{"p",7}{"paper",9}{"QLIKE",9}{"p",7}{"paper",9}");
             foreach (var (model, paperMse, paperQlike) in entries)
             {
-                Console.WriteLine($"{model.Name,-18}{Cells(mse[model.Name])}{paperMse[column],9}{Cells(qlike[model.Name])}{paperQlike[column],9}");
+                Console.WriteLine(
+                    $"{model.Name,-18}{Cells(mse[model.Name])}{paperMse[column],9}{Cells(qlike[model.Name])}{paperQlike[column],9}");
             }
         }
 
         Console.WriteLine($"\n{study.WithProxy(VarianceProxy.Realized("rk_th2")).Losses(Loss.Qlike).Pairwise()}\n");
-        Console.WriteLine($"{forecasts} forecasts in {seconds:F1} s on {Environment.ProcessorCount} cores; peak memory {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB");
+        double megabytes = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
+        Console.WriteLine($"{forecasts} forecasts in {seconds:F1} s on {Environment.ProcessorCount} cores; peak memory {megabytes:F0} MB");
         foreach (var model in entries.Select(entry => entry.Model).OfType<Precise>())
         {
-            Console.WriteLine($"{model.Name}: largest Monte Carlo error of a forecast {model.LargestError:P2}; {model.Reruns} chains run again, longer");
+            Console.WriteLine(
+                $"{model.Name}: largest Monte Carlo error of a forecast {model.LargestError:P2}; {model.Reruns} chains run again, longer");
         }
 
         static string Cells(ConfidenceSetRow row) => $"{row.MeanLoss,8:F4}{(row.PValue < 0.10 ? '*' : ' ')}{row.PValue,7:F3}";
@@ -70,9 +75,12 @@ internal sealed class NikkeiStudyComparison : IComparison
         Har Har(string measure) => new() { Name = $"HAR {measure}", Measure = measure, Leverage = true, MaxHorizon = 1 };
 
         RealizedEgarch Regarch(string measure) =>
-            new RealizedEgarch { Name = $"REGARCH-t {measure}", Measures = [measure], Mean = zero, Innovations = t, Start = VarianceStart.Unconditional }.Fix("phi", 1);
+            new RealizedEgarch { Measures = [measure], Mean = zero, Innovations = t, Start = VarianceStart.Unconditional }
+                .Fix("phi", 1) with
+            { Name = $"REGARCH-t {measure}" };
 
-        Precise Rsv(string measure) => new(new RealizedSv { Name = $"RSV-t {measure}", Measure = measure, Mean = zero, Innovations = t, Chains = 1, Draws = 500 });
+        Precise Rsv(string measure) =>
+            new(new RealizedSv { Name = $"RSV-t {measure}", Measure = measure, Mean = zero, Innovations = t, Chains = 1, Draws = 500 });
     }
 
     /// <summary>A short chain, run again at twice the length until its forecast's Monte Carlo error is under 2%, or 16 times the draws.</summary>

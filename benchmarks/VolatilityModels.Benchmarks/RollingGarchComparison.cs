@@ -26,7 +26,8 @@ internal sealed class RollingGarchComparison : IComparison
             double[] gaps = [.. study.Run([new Garch()], data).Forecasts(new Garch().Name)
                 .Zip(arch.GetProperty("variances").EnumerateArray(), (row, peer) => Math.Abs(row.Variance / peer.GetDouble() - 1)).Order()];
             Console.WriteLine($"  relative difference of the forecasts: median {gaps[Refits / 2]:E1}, largest {gaps[^1]:E1}");
-            Timing.Print($"{Refits} refits, all cores", Timing.Median(() => (study with { MaxThreads = null }).Run([new Garch()], data)), "one thread", seconds);
+            Timing.Print($"{Refits} refits, all cores", Timing.Median(() => (study with { MaxThreads = null }).Run([new Garch()], data)),
+                "one thread", seconds);
         }
         finally
         {
@@ -34,7 +35,8 @@ internal sealed class RollingGarchComparison : IComparison
         }
 
         var idle = new Idle(new Garch().Fit(data));
-        Console.WriteLine($"The study's own work, with a model that does none: {1e6 * Timing.Median(() => study.Run([idle], data)) / Refits:F2} µs an origin");
+        double overhead = Timing.Median(() => study.Run([idle], data)) / Refits;
+        Console.WriteLine($"The study's own work, with a model that does none: {1e6 * overhead:F2} µs an origin");
     }
 
     private sealed class Idle(IVolatilityFit fit) : IVolatilityModel

@@ -5,7 +5,9 @@ using VolatilityModels.Pricing;
 
 namespace VolatilityModels.Benchmarks;
 
-/// <summary>Hansen, Huang, Tong and Wang's out-of-sample study of the VIX, 2007 to 2018, with a refit every 22 days, beside their table 5.</summary>
+/// <summary>
+/// Hansen, Huang, Tong and Wang's out-of-sample study of the VIX, 2007 to 2018, with a refit every 22 days, beside their table 5.
+/// </summary>
 internal sealed class VixStudyComparison : IComparison
 {
     private const string File = "spx_study.csv";
@@ -14,7 +16,8 @@ internal sealed class VixStudyComparison : IComparison
 
     public void Run()
     {
-        var data = SharedData.Market(File, "return_oc", ReturnUnit.Decimal, "rv_cc").WithVolatilityIndex(SharedData.Column(File, "vix")).Between(new(2004, 1, 6));
+        var data = SharedData.Market(File, "return_oc", ReturnUnit.Decimal, "rv_cc")
+            .WithVolatilityIndex(SharedData.Column(File, "vix")).Between(new(2004, 1, 6));
         (VixModel Model, string Paper)[] entries =
         [
             (new(new RealizedEgarch()) { Name = "Realized EGARCH" }, "2.870 3.975 3.271"),
@@ -25,7 +28,8 @@ internal sealed class VixStudyComparison : IComparison
         ];
         var clock = Stopwatch.StartNew();
         var study = new RollingStudy { Window = 750, RefitEvery = 22 }.RunPricing([.. entries.Select(entry => entry.Model)], data);
-        Console.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores\n{study}\n\nRMSE of the index, the premium and the volatility");
+        Console.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s on {Environment.ProcessorCount} cores\n{study}\n");
+        Console.WriteLine("RMSE of the index, the premium and the volatility");
         foreach (var (model, paper) in entries)
         {
             var errors = Enum.GetValues<PricingQuantity>().Select(quantity => $"{study.Errors(model.Name, quantity).Rmse:F3}");

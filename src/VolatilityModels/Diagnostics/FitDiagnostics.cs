@@ -62,7 +62,8 @@ public sealed class FitDiagnostics : TabularResult
         SignBias = ResidualTests.SignBias(
             [.. fit.StandardizedResiduals.Zip(fit.ConditionalVariances, (z, variance) => z * Math.Sqrt(variance))], fit.ConditionalVariances);
         Measures = ((fit as IMeasurementResiduals)?.MeasurementResiduals.AsEnumerable() ?? [])
-            .ToDictionary(measure => measure.Key, measure => new ResidualDiagnostics($"Measurement residuals of {measure.Key}", measure.Value, lags))
+            .ToDictionary(
+                measure => measure.Key, measure => new ResidualDiagnostics($"Measurement residuals of {measure.Key}", measure.Value, lags))
             .AsReadOnly();
     }
 
@@ -85,7 +86,8 @@ public sealed class FitDiagnostics : TabularResult
         return fit is IReturnModelFit distribution
             ? new(distribution, lags)
             : throw new ArgumentException(
-                "This fit has no standardized returns. Pass its own residuals, such as a HAR fit's NextDay.Residuals, to ResidualTests.", nameof(fit));
+                "This fit has no standardized returns. Pass its own residuals, such as a HAR fit's NextDay.Residuals, to ResidualTests.",
+                nameof(fit));
     }
 
     internal override Report Describe()
@@ -97,7 +99,7 @@ public sealed class FitDiagnostics : TabularResult
             ("Positive size bias", SignBias.PositiveSize),
             ("Sign and size, jointly", SignBias));
         return Measures.Values.Aggregate(report, (whole, measure) => measure.AddTo(whole))
-            .Note("The standard errors are those of normal data. A model whose returns are not conditionally normal should fail the tests of normality.")
+            .Note("The standard errors are those of normal data. A model with other innovations should fail the tests of normality.")
             .Warn(_warnings);
     }
 }

@@ -34,13 +34,15 @@ public static class ResidualTests
         double[] squares = Standardized.Create(values, 2 * Limits.InRange(lags, 1, MostRegressionLags) + 2, $"The {Name}").Squares();
         if (Standardized.TryCreate(squares.AsSpan(lags)) is null)
         {
-            throw new VolatilityDataException($"The {Name} needs squares that vary, and every value is equally far from the mean. Check the column.");
+            throw new VolatilityDataException(
+                $"The {Name} needs squares that vary, and every value is equally far from the mean. Check the column.");
         }
 
         var all = Series.Wrap(squares);
         var regression = new Ols { Errors = RegressionErrors.Classical }.Fit(
             all[lags..], [.. Enumerable.Range(1, lags).Select(lag => new Regressor(Invariant($"square at lag {lag}"), all[(lags - lag)..^lag]))]);
-        return TestResult.ChiSquared(Name, Invariant($"the variance does not depend on the last {lags} squares"), regression.Observations * regression.RSquared, lags);
+        return TestResult.ChiSquared(
+            Name, Invariant($"the variance does not depend on the last {lags} squares"), regression.Observations * regression.RSquared, lags);
     }
 
     /// <summary>Jarque and Bera's (1987) n/6 (S² + (K − 3)²/4), χ²(2) for independent normal data.</summary>

@@ -30,10 +30,12 @@ public class DescriptionTests
             .Select(random => robust ? Array.ConvertAll(random.Autoregression(2000, 0.5, mean: 0.6), Math.Tanh) : random.Normals(2000))
             .Select(values => SummaryStatistics.Of(values, robust))
             .ToList();
-        foreach (var moment in new Func<SummaryStatistics, ParameterEstimate>[] { s => s.Mean, s => s.StandardDeviation, s => s.Skewness, s => s.Kurtosis })
+        Func<SummaryStatistics, ParameterEstimate>[] moments = [s => s.Mean, s => s.StandardDeviation, s => s.Skewness, s => s.Kurtosis];
+        foreach (var moment in moments)
         {
             summaries.Average(summary => moment(summary).StandardError)
-                .ShouldBeRelativelyClose(summaries.Select(summary => moment(summary).Estimate).StandardDeviation(), 0.12, moment(summaries[0]).Name);
+                .ShouldBeRelativelyClose(
+                    summaries.Select(summary => moment(summary).Estimate).StandardDeviation(), 0.12, moment(summaries[0]).Name);
         }
     }
 
@@ -55,7 +57,8 @@ public class DescriptionTests
     [Fact]
     public void AutocorrelationErrorsAllowForClustering()
     {
-        var results = Enumerable.Range(0, 800).Select(seed => Autocorrelations.Of(new RandomStream(seed).Clustered(1000, 0.25, 0.6).Returns, 1)).ToList();
+        var results = Enumerable.Range(0, 800)
+            .Select(seed => Autocorrelations.Of(new RandomStream(seed).Clustered(1000, 0.25, 0.6).Returns, 1)).ToList();
         results.Select(result => result.Values[1] * Math.Sqrt(1000)).StandardDeviation().Should().BeGreaterThan(1.3);
         results.Select(result => result.Values[1] / result.StandardErrors[1]).StandardDeviation().Should().BeApproximately(1, 0.1);
     }

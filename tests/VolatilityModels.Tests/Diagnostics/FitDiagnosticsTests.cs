@@ -11,13 +11,15 @@ public class FitDiagnosticsTests
     public void TheRightModelPassesAndAConstantVarianceFails()
     {
         var right = FitDiagnostics.Of(new Gjr().Fit(Data));
-        new[] { right.SignBias, right.Returns.LjungBox, right.Returns.LjungBoxOfSquares, right.Returns.ArchLm, right.Returns.JarqueBera, right.Returns.BontempsMeddahi }
+        var z = right.Returns;
+        new[] { right.SignBias, z.LjungBox, z.LjungBoxOfSquares, z.ArchLm, z.JarqueBera, z.BontempsMeddahi }
             .Should().OnlyContain(test => !test.Rejects(0.005));
         right.Returns.Summary.StandardDeviation.Estimate.Should().BeApproximately(1, 0.02);
         right.Measures.Should().BeEmpty();
 
         var wrong = FitDiagnostics.Of(new Garch().Fix("alpha", 0).Fix("beta", 0).Fit(Data));
-        new[] { wrong.SignBias, wrong.Returns.LjungBoxOfSquares, wrong.Returns.ArchLm, wrong.Returns.JarqueBera }.Should().OnlyContain(test => test.Rejects(0.005));
+        new[] { wrong.SignBias, wrong.Returns.LjungBoxOfSquares, wrong.Returns.ArchLm, wrong.Returns.JarqueBera }
+            .Should().OnlyContain(test => test.Rejects(0.005));
     }
 
     [Fact]
@@ -33,5 +35,6 @@ public class FitDiagnosticsTests
 
     [Fact]
     public void AFitWithoutResidualsIsRefused() =>
-        FluentActions.Invoking(() => FitDiagnostics.Of(new Har().Fit(Data))).Should().Throw<ArgumentException>().WithMessage("*NextDay.Residuals*");
+        FluentActions.Invoking(() => FitDiagnostics.Of(new Har().Fit(Data)))
+            .Should().Throw<ArgumentException>().WithMessage("*NextDay.Residuals*");
 }

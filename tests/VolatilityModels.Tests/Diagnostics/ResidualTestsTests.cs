@@ -65,7 +65,8 @@ public class ResidualTestsTests
     public void OnlyTheAdjustedLjungBoxTestKeepsItsSizeWhereVarianceClusters()
     {
         RejectionRate(600, random => ResidualTests.LjungBox(random.Clustered(1000, 0.2, 0.75).Returns).PValue).Should().BeGreaterThan(0.2);
-        RejectionRate(600, random => ResidualTests.AdjustedLjungBox(random.Clustered(1000, 0.2, 0.75).Returns).PValue).Should().BeInRange(0.025, 0.08);
+        RejectionRate(600, random => ResidualTests.AdjustedLjungBox(random.Clustered(1000, 0.2, 0.75).Returns).PValue)
+            .Should().BeInRange(0.025, 0.08);
     }
 
     [Fact]
@@ -93,7 +94,8 @@ public class ResidualTestsTests
         static SignBiasResult Test(RandomStream random, bool ignoreLeverage)
         {
             var (returns, variances) = random.Clustered(1000, alpha: 0, beta: 0.3, gamma: 0.6);
-            return ResidualTests.SignBias(returns, ignoreLeverage ? [1, .. returns[..^1].Select((r, day) => 0.4 + 0.3 * r * r + 0.3 * variances[day])] : variances);
+            return ResidualTests.SignBias(
+                returns, ignoreLeverage ? [1, .. returns[..^1].Select((r, day) => 0.4 + 0.3 * r * r + 0.3 * variances[day])] : variances);
         }
     }
 
@@ -115,7 +117,8 @@ public class ResidualTestsTests
         double[] gap = new RandomStream(3).Normals(50);
         gap[16] = double.NaN;
         All[test].Invoking(run => run([1, 2, 4])).Should().Throw<VolatilityDataException>().WithMessage("*needs at least*has 3*");
-        All[test].Invoking(run => run([.. Enumerable.Repeat(0.1, 50)])).Should().Throw<VolatilityDataException>().WithMessage("*all 50 equal 0.1*");
+        All[test].Invoking(run => run([.. Enumerable.Repeat(0.1, 50)]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*all 50 equal 0.1*");
         All[test].Invoking(run => run(gap)).Should().Throw<VolatilityDataException>().WithMessage("*NaN in row 17*");
     }
 

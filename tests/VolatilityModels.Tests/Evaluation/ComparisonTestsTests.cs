@@ -24,7 +24,8 @@ public class ComparisonTestsTests
     [InlineData(-1, 1)]
     [InlineData(1, -1)]
     public void QlikeRefusesWhatIsNoVariance(double forecast, double proxy) =>
-        FluentActions.Invoking(() => Loss.Qlike.Of([1, forecast], [1, proxy])).Should().Throw<VolatilityDataException>().WithMessage("QLIKE*row 2*");
+        FluentActions.Invoking(() => Loss.Qlike.Of([1, forecast], [1, proxy]))
+            .Should().Throw<VolatilityDataException>().WithMessage("QLIKE*row 2*");
 
     [DataFact]
     public void DieboldMarianoReproducesR()
@@ -44,7 +45,8 @@ public class ComparisonTestsTests
                 .ShouldBeRelativelyClose(entry.GetProperty("statistic_without_harvey").GetDouble(), 1e-10);
         }
 
-        ComparisonTests.DieboldMariano(first, second, options: new() { Kernel = LongRunKernel.Parzen, Lags = 41 }).LongRunVariance.ShouldBeRelativelyClose(
+        ComparisonTests.DieboldMariano(first, second, options: new() { Kernel = LongRunKernel.Parzen, Lags = 41 }).LongRunVariance
+            .ShouldBeRelativelyClose(
             reference.GetProperty("long_run_variance").GetProperty("loss_m1_minus_m6").GetProperty("long_run_variance").GetDouble(), 1e-10);
     }
 
@@ -68,8 +70,10 @@ public class ComparisonTestsTests
         var random = new RandomStream(1);
         double[] first = random.Autoregression(200, 0.3, 0.2), second = random.Normals(200);
         double[] scaledFirst = [.. first.Select(loss => factor * loss)], scaledSecond = [.. second.Select(loss => factor * loss)];
-        ComparisonTests.DieboldMariano(scaledFirst, scaledSecond).Statistic.ShouldBeRelativelyClose(ComparisonTests.DieboldMariano(first, second).Statistic, 1e-12);
-        ComparisonTests.GiacominiWhite(scaledFirst, scaledSecond).Statistic.ShouldBeRelativelyClose(ComparisonTests.GiacominiWhite(first, second).Statistic, 1e-10);
+        ComparisonTests.DieboldMariano(scaledFirst, scaledSecond).Statistic
+            .ShouldBeRelativelyClose(ComparisonTests.DieboldMariano(first, second).Statistic, 1e-12);
+        ComparisonTests.GiacominiWhite(scaledFirst, scaledSecond).Statistic
+            .ShouldBeRelativelyClose(ComparisonTests.GiacominiWhite(first, second).Statistic, 1e-10);
     }
 
     [Theory]
@@ -99,9 +103,12 @@ public class ComparisonTestsTests
     [Fact]
     public void OneRowOrUnequalRowsAreRefused()
     {
-        FluentActions.Invoking(() => ComparisonTests.DieboldMariano([1], [2])).Should().Throw<VolatilityDataException>().WithMessage("*at least 5 rows*");
-        FluentActions.Invoking(() => ComparisonTests.GiacominiWhite([1], [2])).Should().Throw<VolatilityDataException>().WithMessage("*at least 7 rows*");
-        FluentActions.Invoking(() => ComparisonTests.Vuong(new double[9], new double[8])).Should().Throw<VolatilityDataException>().WithMessage("*9 rows*8*");
+        FluentActions.Invoking(() => ComparisonTests.DieboldMariano([1], [2]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*at least 5 rows*");
+        FluentActions.Invoking(() => ComparisonTests.GiacominiWhite([1], [2]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*at least 7 rows*");
+        FluentActions.Invoking(() => ComparisonTests.Vuong(new double[9], new double[8]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*9 rows*8*");
     }
 
     [Theory]
@@ -128,10 +135,12 @@ public class ComparisonTestsTests
     [Fact]
     public void TheConditionalTestFindsAPredictableDifferenceOfMeanZero()
     {
-        RejectionRate(100, random => ComparisonTests.GiacominiWhite(random.Autoregression(1000, 0.15), new double[1000]).PValue).Should().BeGreaterThan(0.9);
+        RejectionRate(100, random => ComparisonTests.GiacominiWhite(random.Autoregression(1000, 0.15), new double[1000]).PValue)
+            .Should().BeGreaterThan(0.9);
 
         // The fitted difference is 0.5 + 0.5 d with d ~ N(1, 1), which is positive with probability Φ(2).
-        ComparisonTests.GiacominiWhite(new RandomStream(1).Autoregression(50_000, 0.5, 1), new double[50_000]).ShareFirstWorse.Should().BeApproximately(0.977, 0.006);
+        ComparisonTests.GiacominiWhite(new RandomStream(1).Autoregression(50_000, 0.5, 1), new double[50_000]).ShareFirstWorse
+            .Should().BeApproximately(0.977, 0.006);
     }
 
     [Fact]
@@ -139,7 +148,9 @@ public class ComparisonTestsTests
     {
         double[] d = new RandomStream(1).Autoregression(300, 0.2, 0.1);
         var regression = new VolatilityModels.Estimation.Ols { Constant = false }.Fit(
-            [.. Enumerable.Repeat(1.0, 299)], new Regressor("d", new(d.AsSpan(1))), new Regressor("product", new([.. d.Zip(d.Skip(1), (a, b) => a * b)])));
+            [.. Enumerable.Repeat(1.0, 299)],
+            new Regressor("d", new(d.AsSpan(1))),
+            new Regressor("product", new([.. d.Zip(d.Skip(1), (a, b) => a * b)])));
         ComparisonTests.GiacominiWhite(d, new double[300]).Statistic.ShouldBeRelativelyClose(299 * regression.RSquared, 1e-10);
     }
 
@@ -157,7 +168,8 @@ public class ComparisonTestsTests
         MincerZarnowitzResult Test(RandomStream random, double bias)
         {
             double[] variances = random.Clustered(1000, 0.05, 0.9).Variances;
-            return ComparisonTests.MincerZarnowitz([.. variances.Select(h => bias * h)], [.. variances.Select(h => h * random.NextGamma(4) / 4)], weighted: weighted);
+            return ComparisonTests.MincerZarnowitz(
+                [.. variances.Select(h => bias * h)], [.. variances.Select(h => h * random.NextGamma(4) / 4)], weighted: weighted);
         }
     }
 
@@ -181,7 +193,8 @@ public class ComparisonTestsTests
         test.Statistic.Should().Be(6);
         test.PValue.ShouldBeRelativelyClose(Math.Exp(-3), 1e-12);
         ComparisonTests.LikelihoodRatio(-100, -100 - 1e-7, 1).PValue.Should().Be(1);
-        FluentActions.Invoking(() => ComparisonTests.LikelihoodRatio(-100, -103, 2)).Should().Throw<VolatilityDataException>().WithMessage("*order*");
+        FluentActions.Invoking(() => ComparisonTests.LikelihoodRatio(-100, -103, 2))
+            .Should().Throw<VolatilityDataException>().WithMessage("*order*");
     }
 
     [Fact]
@@ -195,7 +208,8 @@ public class ComparisonTestsTests
         ComparisonTests.Vuong(realized, garch).MeanDifference
             .ShouldBeRelativelyClose((realized.LogLikelihoodOf(LikelihoodTerms.Returns) - garch.LogLikelihood) / 1500, 1e-9);
         var sv = new RealizedSv { Chains = 1, Draws = 50, WarmUp = 100, Particles = 100 }.Fit(data);
-        ComparisonTests.Vuong(sv, realized, LikelihoodTerms.All).MeanDifference.ShouldBeRelativelyClose((sv.LogLikelihood - realized.LogLikelihood) / 1500, 1e-9);
+        ComparisonTests.Vuong(sv, realized, LikelihoodTerms.All).MeanDifference
+            .ShouldBeRelativelyClose((sv.LogLikelihood - realized.LogLikelihood) / 1500, 1e-9);
 
         var additive = new VixModel(new Garch()).Fit(data);
         var logarithmic = new VixModel(new Garch()) { PricingErrors = PricingErrors.Logarithmic }.Fit(data);

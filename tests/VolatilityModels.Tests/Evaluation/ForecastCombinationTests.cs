@@ -27,7 +27,8 @@ public class ForecastCombinationTests
                 : rule == CombinationRule.InverseMse ? second / (first + second) : 1 / (1 + Math.Exp((first - second) / 2));
             weights[known].ShouldBeRelativelyClose(weight, 1e-11);
             row.Variance.ShouldBeRelativelyClose(weight * good[position].Variance + (1 - weight) * high[position].Variance, 1e-11);
-            row.SummedVariance.ShouldBeRelativelyClose(weight * good[position].SummedVariance + (1 - weight) * high[position].SummedVariance, 1e-11);
+            row.SummedVariance
+                .ShouldBeRelativelyClose(weight * good[position].SummedVariance + (1 - weight) * high[position].SummedVariance, 1e-11);
         }
     }
 
@@ -40,7 +41,8 @@ public class ForecastCombinationTests
         var study = Study.Run([counted, new ForecastCombination(inner, counted) { Name = "outer" }], Data);
         fits.Should().Be(301);
         study.Models.Should().Equal("good", "outer");
-        study.Failures.Should().HaveCount(301).And.OnlyContain(failure => failure.Model == "outer" && failure.Reason.Contains("member zero failed"));
+        study.Failures
+            .Should().HaveCount(301).And.OnlyContain(failure => failure.Model == "outer" && failure.Reason.Contains("member zero failed"));
     }
 
     [Fact]

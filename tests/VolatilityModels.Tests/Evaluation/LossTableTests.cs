@@ -33,7 +33,8 @@ public class LossTableTests
         var reference = SharedData.Reference("arch.json").GetProperty("optimal_block_length");
         var losses = ReferenceLosses()["m1"];
         BlockBootstrap.OptimalBlockLength(losses).ShouldBeRelativelyClose(reference.GetProperty("stationary").GetDouble(), 1e-10);
-        BlockBootstrap.OptimalBlockLength(losses, BlockScheme.Circular).ShouldBeRelativelyClose(reference.GetProperty("circular").GetDouble(), 1e-10);
+        BlockBootstrap.OptimalBlockLength(losses, BlockScheme.Circular)
+            .ShouldBeRelativelyClose(reference.GetProperty("circular").GetDouble(), 1e-10);
     }
 
     [Fact]
@@ -60,11 +61,14 @@ public class LossTableTests
         for (int column = 0; column < columns.Length; column++)
         {
             double[] x = [.. columns[column].Select(value => value - sample.Means[column])];
-            double variance = Enumerable.Range(0, Days).Sum(lag => (lag == 0 ? 1 : 2) * Enumerable.Range(0, Days).Average(day => x[day] * x[(day + lag) % Days])
-                * (scheme == BlockScheme.Circular ? Math.Max(0, 1 - lag / (double)length) : (1 - lag / (double)Days) * Math.Pow(1 - 1.0 / length, lag)));
+            double variance = Enumerable.Range(0, Days)
+                .Sum(lag => (lag == 0 ? 1 : 2) * Together(lag) * Enumerable.Range(0, Days).Average(day => x[day] * x[(day + lag) % Days]));
             sample.Deviations[column].ShouldAverage(0);
             sample.Deviations[column].Variance().ShouldBeRelativelyClose(variance / Days, 0.03);
         }
+
+        double Together(double lag) =>
+            scheme == BlockScheme.Circular ? Math.Max(0, 1 - lag / length) : (1 - lag / Days) * Math.Pow(1 - 1.0 / length, lag);
     }
 
     [Fact]
@@ -82,7 +86,8 @@ public class LossTableTests
                          let draws = sample.Deviations[i].Zip(sample.Deviations[j], (a, b) => a - b).ToArray()
                          select (Worse: i, Gap: sample.Means[i] - sample.Means[j], Draws: draws, Error: draws.RootMeanSquare())).ToList();
             var worst = pairs.MaxBy(pair => pair.Gap / pair.Error);
-            int above = Enumerable.Range(0, Quick.Draws).Count(draw => pairs.Max(pair => pair.Draws[draw] / pair.Error) > worst.Gap / worst.Error);
+            int above = Enumerable.Range(0, Quick.Draws)
+                .Count(draw => pairs.Max(pair => pair.Draws[draw] / pair.Error) > worst.Gap / worst.Error);
             pValue = Math.Max(pValue, above / (double)Quick.Draws);
             (row.Model, row.PValue).Should().Be((table.Models[worst.Worse], pValue));
             left.Remove(worst.Worse);
@@ -154,7 +159,8 @@ public class LossTableTests
     {
         var table = Table(new(1), [0, 0.5, 0]);
         var pairs = table.Pairwise();
-        pairs["m1", "m0"].Unconditional.Statistic.Should().Be(ComparisonTests.DieboldMariano(table["m1"], table["m0"]).Statistic).And.BePositive();
+        pairs["m1", "m0"].Unconditional.Statistic
+            .Should().Be(ComparisonTests.DieboldMariano(table["m1"], table["m0"]).Statistic).And.BePositive();
         pairs["m0", "m1"].Conditional.Statistic.Should().Be(ComparisonTests.GiacominiWhite(table["m0"], table["m1"]).Statistic);
         pairs.ToString().Should().MatchRegex(@"\(2\) m1 +\d+\.\d\d\*\* +0\.\d\d\*\*");
     }
@@ -162,11 +168,14 @@ public class LossTableTests
     [Fact]
     public void BadTablesAreRefusedByName()
     {
-        FluentActions.Invoking(() => new LossTable([("a", [1]), ("b", [2])]).ModelConfidenceSet()).Should().Throw<VolatilityDataException>().WithMessage("*at least 10 rows*");
-        FluentActions.Invoking(() => new LossTable([("a", [1, 2]), ("b", [2, double.NaN])])).Should().Throw<VolatilityDataException>().WithMessage("*'b'*row 2*");
+        FluentActions.Invoking(() => new LossTable([("a", [1]), ("b", [2])]).ModelConfidenceSet())
+            .Should().Throw<VolatilityDataException>().WithMessage("*at least 10 rows*");
+        FluentActions.Invoking(() => new LossTable([("a", [1, 2]), ("b", [2, double.NaN])]))
+            .Should().Throw<VolatilityDataException>().WithMessage("*'b'*row 2*");
         FluentActions.Invoking(() => new LossTable([("a", [1]), ("a", [2])])).Should().Throw<ArgumentException>().WithMessage("*called 'a'*");
         Table(new(1), [0, 0]).Invoking(table => table["x"]).Should().Throw<KeyNotFoundException>().WithMessage("*m0, m1*");
-        Table(new(1), [0, 0]).Invoking(table => table.ModelConfidenceSet(bootstrap: new() { CancellationToken = new(true) })).Should().Throw<OperationCanceledException>();
+        Table(new(1), [0, 0]).Invoking(table => table.ModelConfidenceSet(bootstrap: new() { CancellationToken = new(true) }))
+            .Should().Throw<OperationCanceledException>();
         new LossTable([("<b>", [1])]).ToHtml().Should().Contain("&lt;b&gt;");
     }
 

@@ -19,8 +19,10 @@ public class PricingStudyTests
         rows.Select(row => row.Target.Index).Should().Equal(Enumerable.Range(400, 80));
         var slice = study.Between(Data.Dates![420], Data.Dates[439]);
         slice.Prices("GJR").Select(row => row.ImpliedIndex).ShouldBeRelativelyClose(lone.ImpliedIndex[400..], 1e-12);
-        slice.Errors("GJR").Rmse.ShouldBeRelativelyClose(new ErrorStatistics(lone.ImpliedIndex[400..], Data.VolatilityIndex![420..440]).Rmse, 1e-10);
-        slice.Errors("GJR", PricingQuantity.Premium).Bias.ShouldBeRelativelyClose(lone.RiskPremium[400..].Average() - market.Premium[420..440].Average(), 1e-10);
+        slice.Errors("GJR").Rmse
+            .ShouldBeRelativelyClose(new ErrorStatistics(lone.ImpliedIndex[400..], Data.VolatilityIndex![420..440]).Rmse, 1e-10);
+        slice.Errors("GJR", PricingQuantity.Premium).Bias
+            .ShouldBeRelativelyClose(lone.RiskPremium[400..].Average() - market.Premium[420..440].Average(), 1e-10);
         slice.Losses(Loss.Mae, PricingQuantity.Volatility).Mean("GJR")
             .ShouldBeRelativelyClose(new ErrorStatistics(lone.PhysicalVolatility[400..], market.RealizedVolatility[420..440]).Mae, 1e-10);
         slice.Parameters("GJR")["lambda"].Should().Equal(lone.Parameters["lambda"].Estimate);
@@ -41,7 +43,8 @@ public class PricingStudyTests
     public void AMarketPremiumOfALongerHistoryIsJoinedByDate()
     {
         var market = MarketPremium.Har(Data, window: 200);
-        Study.RunPricing([Model], Data[50..], market).Prices("GJR").Select(row => row.MarketVolatility).Should().Equal(market.RealizedVolatility[450..]);
+        Study.RunPricing([Model], Data[50..], market).Prices("GJR").Select(row => row.MarketVolatility)
+            .Should().Equal(market.RealizedVolatility[450..]);
     }
 
     [Fact]
@@ -50,7 +53,8 @@ public class PricingStudyTests
         var gap = MarketData.FromReturns(Data.Returns, Data.Unit).WithVolatilityIndex(Data.VolatilityIndex)
             .WithRealizedVariance([.. Data.RealizedMeasures[0].Values.Select((value, day) => day == 470 ? 0 : value)]);
         var study = Study.RunPricing([Model, new(new RealizedEgarch()) { Name = "RG" }], gap);
-        study.Failures.Should().OnlyContain(failure => failure.Model == "RG" && failure.Fallback == StudyFallback.Nothing && failure.Origin.Index >= 469);
+        study.Failures
+            .Should().OnlyContain(failure => failure.Model == "RG" && failure.Fallback == StudyFallback.Nothing && failure.Origin.Index >= 469);
         (study.Errors("GJR").Count, study.Errors("RG").Count, study.Losses(Loss.Mse).Days).Should().Be((80, 70, 70));
         study.Losses(Loss.Mse).ToString().Should().Contain("missing: 10").And.Contain("logarithm");
     }
@@ -62,7 +66,8 @@ public class PricingStudyTests
         Study.Invoking(study => study.RunPricing([Model], bare)).Should().Throw<VolatilityDataException>().WithMessage("*WithVolatilityIndex*");
         Study.Invoking(study => study.RunPricing([Model, Model with { Name = "VI", Convention = IndexConvention.NikkeiVi }], Data))
             .Should().Throw<VolatilityDataException>().WithMessage("*one convention*");
-        Study.RunPricing([Model], bare.WithVolatilityIndex(Data.VolatilityIndex![..401])).Invoking(study => study.Errors("GJR", PricingQuantity.Premium))
+        Study.RunPricing([Model], bare.WithVolatilityIndex(Data.VolatilityIndex![..401]))
+            .Invoking(study => study.Errors("GJR", PricingQuantity.Premium))
             .Should().Throw<VolatilityDataException>().WithMessage("*needs a realized variance*");
     }
 }

@@ -20,7 +20,8 @@ public class RollingStudyTests
     {
         var study = (Study with { Expanding = expanding, RefitEvery = refitEvery, Horizons = [5, 1] }).Run([Model], Data);
         var rows = study.Forecasts(Model.Name);
-        rows.Select(row => (row.Origin.Index, row.Horizon)).Should().Equal(Enumerable.Range(99, 201).SelectMany(origin => new[] { (origin, 1), (origin, 5) }));
+        rows.Select(row => (row.Origin.Index, row.Horizon))
+            .Should().Equal(Enumerable.Range(99, 201).SelectMany(origin => new[] { (origin, 1), (origin, 5) }));
         foreach (var row in rows)
         {
             int origin = row.Origin.Index, refit = 99 + (origin - 99) / refitEvery * refitEvery;
@@ -35,7 +36,8 @@ public class RollingStudyTests
                 continue;
             }
 
-            double mean = window.Returns.Average(), scale = window.Returns.Sum(r => (r - mean) * (r - mean)) / window.RealizedMeasures[0].Values.Sum();
+            double mean = window.Returns.Average();
+            double scale = window.Returns.Sum(r => (r - mean) * (r - mean)) / window.RealizedMeasures[0].Values.Sum();
             var measures = Data.RealizedMeasures[0].Values[(origin + 1)..(row.Target.Index + 1)];
             row.Target.Date.Should().Be(Data.Dates[origin + row.Horizon]);
             new[] { row.Proxy, row.SummedProxy }.ShouldBeRelativelyClose([scale * measures[^1], scale * measures.Sum()], 1e-12);
@@ -52,8 +54,10 @@ public class RollingStudyTests
         var study = Study.Run([Model], Data);
         study.Proxy.Should().Be(VarianceProxy.Realized("rv"));
         study.WithProxy(VarianceProxy.SquaredReturn).Forecasts(Model.Name)[0].Proxy.Should().Be(Data.Returns[100] * Data.Returns[100]);
-        study.WithProxy(VarianceProxy.Realized("rv", scaled: false)).Forecasts(Model.Name)[0].Proxy.Should().Be(Data.RealizedMeasures[0].Values[100]);
-        study.Invoking(result => result.WithProxy(VarianceProxy.Realized("rk"))).Should().Throw<VolatilityDataException>().WithMessage("*'rk'*'rv'*");
+        study.WithProxy(VarianceProxy.Realized("rv", scaled: false)).Forecasts(Model.Name)[0].Proxy
+            .Should().Be(Data.RealizedMeasures[0].Values[100]);
+        study.Invoking(result => result.WithProxy(VarianceProxy.Realized("rk")))
+            .Should().Throw<VolatilityDataException>().WithMessage("*'rk'*'rv'*");
         var undated = Study.Run([Model], MarketData.FromReturns(Data.Returns, Data.Unit));
         (undated.Proxy, $"{undated.Forecasts(Model.Name)[0].Origin}").Should().Be((VarianceProxy.SquaredReturn, "row 100"));
     }
@@ -89,7 +93,8 @@ public class RollingStudyTests
     {
         var model = Model with { OnFit = (window, _) => ThrowIf(window.Dates![^1] == Data.Dates![origin]) };
         var study = Study.Run([model], Data);
-        study.Failures.Should().Equal(new StudyFailure(Model.Name, new(origin, Data.Dates![origin]), "InvalidOperationException: broken", StudyFallback.EarlierFit));
+        study.Failures.Should().Equal(
+            new StudyFailure(Model.Name, new(origin, Data.Dates![origin]), "InvalidOperationException: broken", StudyFallback.EarlierFit));
         var (rows, sound) = (study.Forecasts(Model.Name), Study.Run([Model], Data).Forecasts(Model.Name));
         rows[origin - 99].Variance.Should().Be(Model.Fit(Data[(origin - 100)..origin]).Update(Data.Slice(origin, 1)).Forecast(1).Variances[0]);
         rows.Where(row => row.Origin.Index != origin).Should().Equal(sound.Where(row => row.Origin.Index != origin));
@@ -102,8 +107,10 @@ public class RollingStudyTests
     {
         SmoothingModel[] models = [new("never") { OnFit = (_, _) => ThrowIf(true) }, new("zero", Bias: 0), new("nan", Bias: double.NaN), Model];
         var study = Study.Run(models, Data);
-        study.Failures.Should().HaveCount(3 * 201).And.OnlyContain(failure => failure.Fallback == StudyFallback.SampleVariance && failure.Model != Model.Name);
-        study.Forecasts("never")[0].Variance.ShouldBeRelativelyClose(MathNet.Numerics.Statistics.Statistics.PopulationVariance(Data.Returns[..100]), 1e-12);
+        study.Failures.Should()
+            .HaveCount(3 * 201).And.OnlyContain(failure => failure.Fallback == StudyFallback.SampleVariance && failure.Model != Model.Name);
+        study.Forecasts("never")[0].Variance
+            .ShouldBeRelativelyClose(MathNet.Numerics.Statistics.Statistics.PopulationVariance(Data.Returns[..100]), 1e-12);
         study.ToString().Should().Contain("never failed at 201 origins (fallback: SampleVariance)");
     }
 
@@ -125,7 +132,8 @@ public class RollingStudyTests
         var model = Model with { OnFit = (window, options) => calls.Add((window.Count, options)) };
         (Study with { Expanding = true, MaxThreads = threads, WarmStarts = warm }).Run([model], Data);
         calls.Should().HaveCount(201).And.OnlyContain(call => call.Options.MaxThreads == 1);
-        calls.Where(call => call.Options.WarmStart is null).Select(call => call.Days).Order().Should().Equal(warm ? [100, 164, 228, 292] : Enumerable.Range(100, 201));
+        calls.Where(call => call.Options.WarmStart is null).Select(call => call.Days).Order()
+            .Should().Equal(warm ? [100, 164, 228, 292] : Enumerable.Range(100, 201));
     }
 
     [Fact]
@@ -146,14 +154,16 @@ public class RollingStudyTests
         using var source = new CancellationTokenSource();
         int fits = 0;
         var model = Model with { OnFit = (_, options) => { fits++; source.Cancel(); options.CancellationToken.ThrowIfCancellationRequested(); } };
-        (Study with { CancellationToken = source.Token, MaxThreads = 1 }).Invoking(study => study.Run([model], Data)).Should().Throw<OperationCanceledException>();
+        (Study with { CancellationToken = source.Token, MaxThreads = 1 }).Invoking(study => study.Run([model], Data))
+            .Should().Throw<OperationCanceledException>();
         fits.Should().Be(1);
     }
 
     [Fact]
     public void TheRaceIsWonByTheBetterModel()
     {
-        var study = (Study with { Window = 300, RefitEvery = 20 }).Run([new SmoothingModel("flat", Weight: 0), Model, new SmoothingModel("low", Bias: 0.5)], Experiments.Market(2000));
+        var study = (Study with { Window = 300, RefitEvery = 20 })
+            .Run([new SmoothingModel("flat", Weight: 0), Model, new SmoothingModel("low", Bias: 0.5)], Experiments.Market(2000));
         study.ModelConfidenceSet(Loss.Qlike, significance: 0.10).Included.Should().Equal(Model.Name);
         study.MincerZarnowitz("low", weighted: true).Rejects(1e-6).Should().BeTrue();
         study.ToString().Should().Contain(study.Losses(Loss.Qlike).Mean("flat").ToString("F4", CultureInfo.InvariantCulture));
@@ -186,7 +196,8 @@ public class RollingStudyTests
         fits.Failures.Select(series => series.Name).Should().Equal("short", "unreadable");
         fits.Invoking(all => all["unreadable"]).Should().Throw<InvalidOperationException>().WithMessage("*NaN in row 1*");
         fits.ToString().Should().Contain("level").And.Contain("broken");
-        SeriesFits.Of(Model, new Dictionary<string, MarketData> { ["a"] = Data, ["b"] = Data[..50] }).Series.Select(series => series.Name).Should().Equal("a", "b");
+        SeriesFits.Of(Model, new Dictionary<string, MarketData> { ["a"] = Data, ["b"] = Data[..50] }).Series.Select(series => series.Name)
+            .Should().Equal("a", "b");
     }
 
     private static void ThrowIf(bool condition)

@@ -35,7 +35,8 @@ public class StudiedModelsTests
         const int Cut = 481;
         var data = Experiments.Market(500).WithIndex();
         var changed = data.ChangedAfter(Cut)[..^5];
-        var study = new RollingStudy { Window = 400, RefitEvery = 8, Horizons = [1, 3], Risk = new() { Levels = [0.25], Paths = 200 }, MaxThreads = 1 };
+        var study =
+            new RollingStudy { Window = 400, RefitEvery = 8, Horizons = [1, 3], Risk = new() { Levels = [0.25], Paths = 200 }, MaxThreads = 1 };
         var first = study.Run([Models[name]], data);
         var second = (study with { MaxThreads = 8 }).Run([Models[name]], changed);
 
@@ -55,7 +56,8 @@ public class StudiedModelsTests
     {
         var (data, model) = (Experiments.Market(540), new Har());
         var study = new RollingStudy { Window = 500, Horizons = [22] };
-        study.Run([model], data.ChangedAfter(499)).Forecasts(model.Name)[0].Variance.Should().Be(study.Run([model], data).Forecasts(model.Name)[0].Variance);
+        study.Run([model], data.ChangedAfter(499)).Forecasts(model.Name)[0].Variance
+            .Should().Be(study.Run([model], data).Forecasts(model.Name)[0].Variance);
 
         // The origins of training are days 22 to 478.
         model.Fit(data[..500]).Regressions[^1].Observations.Should().Be(457);
@@ -75,7 +77,8 @@ public class StudiedModelsTests
         foreach (var model in models)
         {
             var (path, rows) = (study.Parameters(model.Name), study.Forecasts(model.Name));
-            (rows.Count, rows[2].Origin.Index, rows[2].Target.Date, rows[^1].Target).Should().Be((31, 401, data.Dates![402], new StudyDay(430, null)));
+            (rows.Count, rows[2].Origin.Index, rows[2].Target.Date, rows[^1].Target)
+                .Should().Be((31, 401, data.Dates![402], new StudyDay(430, null)));
             for (int refit = 0; refit < rows.Count; refit++)
             {
                 var window = data.Slice(refit, 400);
@@ -97,7 +100,8 @@ public class StudiedModelsTests
         (warm.Losses(Loss.Qlike).Days, warm.Failures.Count).Should().Be((922, 0));
         foreach (string name in warm.Models)
         {
-            warm.Forecasts(name).Select(row => row.Variance).ShouldBeRelativelyClose(cold.Forecasts(name).Select(row => row.Variance), 1e-3, name);
+            warm.Forecasts(name).Select(row => row.Variance)
+                .ShouldBeRelativelyClose(cold.Forecasts(name).Select(row => row.Variance), 1e-3, name);
         }
 
         warm.ModelConfidenceSet(Loss.Qlike).Included.Should().NotContain(models[0].Name);

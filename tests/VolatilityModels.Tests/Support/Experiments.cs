@@ -29,7 +29,8 @@ internal static class Experiments
     }
 
     /// <summary>GJR returns whose long-run variance is 1, and their conditional variances.</summary>
-    public static (double[] Returns, double[] Variances) Clustered(this RandomStream random, int count, double alpha = 0.1, double beta = 0.85, double gamma = 0)
+    public static (double[] Returns, double[] Variances) Clustered(
+        this RandomStream random, int count, double alpha = 0.1, double beta = 0.85, double gamma = 0)
     {
         double[] returns = random.Normals(count), variances = new double[count];
         double variance = 1;
@@ -50,7 +51,8 @@ internal static class Experiments
         var (returns, variances) = random.Clustered(days, alpha: 0.05, beta: 0.85, gamma: 0.12);
         DateOnly[] dates = [.. Enumerable.Range(0, days).Select(new DateOnly(2020, 1, 1).AddDays)];
         return MarketData.FromReturns(returns, ReturnUnit.Percent, dates)
-            .WithRealizedVariance([.. variances.Select((variance, day) => (0.6 * variance + 0.1 * returns[day] * returns[day]) * random.NextGamma(8) / 8)]);
+            .WithRealizedVariance(
+                [.. variances.Select((variance, day) => (0.6 * variance + 0.1 * returns[day] * returns[day]) * random.NextGamma(8) / 8)]);
     }
 
     /// <summary>Adds quotes that follow the smoothed measure, with a premium and noise.</summary>
@@ -59,7 +61,8 @@ internal static class Experiments
         var random = new RandomStream(market.Count);
         double level = 0.7;
         return market.WithVolatilityIndex(
-            [.. market.RealizedMeasures[0].Values.Select(x => Math.Sqrt(252 * (0.6 + (level += 0.3 * (x - level)))) + 0.5 * random.NextNormal())]);
+            [.. market.RealizedMeasures[0].Values.Select(
+                x => Math.Sqrt(252 * (0.6 + (level += 0.3 * (x - level)))) + 0.5 * random.NextNormal())]);
     }
 
     /// <summary>The same market up to a position, and other values of every series after it.</summary>

@@ -27,7 +27,8 @@ public sealed record BlockBootstrap
         get;
         init => field = value is null or (>= 1 and <= int.MaxValue)
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(BlockLength), FormattableString.Invariant($"BlockLength is {value}; it must be 1 day or more."));
+            : throw new ArgumentOutOfRangeException(nameof(BlockLength), FormattableString.Invariant(
+                $"BlockLength is {value}; it must be 1 day or more."));
     }
 
     /// <summary>The number of resamples, from 100 to 10,000,000. A p-value's standard error is at most 0.5 over its root.</summary>

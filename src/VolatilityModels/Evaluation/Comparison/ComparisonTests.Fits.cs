@@ -24,7 +24,9 @@ public static partial class ComparisonTests
     /// <summary>The likelihood-ratio test of two fits, with a degree of freedom for each free parameter that the first lacks.</summary>
     /// <param name="restricted">A GARCH-type or index fit, not updated, of a model that the other nests. The nesting is not checked.</param>
     /// <param name="unrestricted">The fit of the larger model to the same data.</param>
-    /// <exception cref="ArgumentException">A fit is no confirmed maximum, the observations differ, or the second has no more parameters.</exception>
+    /// <exception cref="ArgumentException">
+    /// A fit is no confirmed maximum, the observations differ, or the second has no more parameters.
+    /// </exception>
     public static TestResult LikelihoodRatio(IVolatilityFit restricted, IVolatilityFit unrestricted)
     {
         var (small, large) = (Maximum(restricted), Maximum(unrestricted));
@@ -54,11 +56,14 @@ public static partial class ComparisonTests
                 GarchTypeFit garch => (garch.DailyLogLikelihood(terms), garch.Data, garch.MeasurementResiduals.Keys),
                 VixFit joint => (joint.DailyLogLikelihood(terms), joint.Data, joint.Physical.MeasurementResiduals.Keys),
                 SvFit sv when returns => (
-                    measures ? sv.Likelihood.DailyTerms : sv.Likelihood.DailyReturnTerms, sv.Data, sv.Estimate.Filter.Measure is { } name ? [name] : []),
+                    measures ? sv.Likelihood.DailyTerms : sv.Likelihood.DailyReturnTerms,
+                    sv.Data,
+                    sv.Estimate.Filter.Measure is { } name ? [name] : []),
                 _ => throw new ArgumentException($"The fit has no daily log-likelihood of the terms '{terms}'.", nameof(fit)),
             };
             List<(string, Series)> observed = returns ? [("the returns", data.Returns)] : [];
-            observed.AddRange(names.Where(_ => measures).Order(StringComparer.Ordinal).Select(name => ($"'{name}'", data.Measure(name, "The test").Values)));
+            observed.AddRange(
+                names.Where(_ => measures).Order(StringComparer.Ordinal).Select(name => ($"'{name}'", data.Measure(name, "The test").Values)));
             if (terms.HasFlag(LikelihoodTerms.Index) && fit is VixFit { Model.UsesQuotes: true } priced && data.VolatilityIndex is { } quotes)
             {
                 observed.Add((priced.Model.PricingErrors == PricingErrors.Additive ? "the index" : "the log index", quotes));

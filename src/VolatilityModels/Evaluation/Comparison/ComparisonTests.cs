@@ -79,11 +79,14 @@ public static partial class ComparisonTests
         int lags = Math.Max(2 * (horizon - 1), LongRunVariance.DefaultLags(forecasts.Length));
         var regression = new Ols { Constant = false, Errors = RegressionErrors.NeweyWest, NeweyWestLags = lags }.Fit(problem);
         return problem.IsExact
-            ? throw new VolatilityDataException($"{Test} has no errors to work with: the proxy is a linear function of the forecast. Check the columns.")
+            ? throw new VolatilityDataException(
+                $"{Test} has no errors to work with: the proxy is a linear function of the forecast. Check the columns.")
             : new(regression.Wald(LinearRestriction.Zero("intercept"), new([("slope", 1)], 1)), regression.Parameters, correlation * correlation);
     }
 
-    /// <summary>Vuong's (1989) test that two models, neither nested in the other, fit equally well. A positive statistic favors the first.</summary>
+    /// <summary>
+    /// Vuong's (1989) test that two models, neither nested in the other, fit equally well. A positive statistic favors the first.
+    /// </summary>
     /// <param name="first">One model's log-likelihood on each day.</param>
     /// <param name="second">The other's, for the same observations in the same unit.</param>
     /// <param name="options">The kernel, the lags and the small-sample correction.</param>
@@ -106,12 +109,18 @@ public static partial class ComparisonTests
         return double.IsFinite(gain) && gain > -1e-4
             ? TestResult.ChiSquared("Likelihood-ratio test", "the restrictions hold", 2 * Math.Max(gain, 0), restrictions)
             : throw new VolatilityDataException(
-                Invariant($"The restricted log-likelihood is {restricted} and the unrestricted {unrestricted}, which must be finite and no lower. ")
-                + "Check their order, that the models are nested, and that both fits converged.");
+                Invariant($"The restricted log-likelihood is {restricted} and the unrestricted {unrestricted}, ")
+                + "which must be finite and no lower. Check their order, that the models are nested, and that both fits converged.");
     }
 
     private static DifferenceTestResult MeanDifference(
-        string name, string nullHypothesis, string what, ReadOnlySpan<double> first, ReadOnlySpan<double> second, int horizon, DifferenceTestOptions options)
+        string name,
+        string nullHypothesis,
+        string what,
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        int horizon,
+        DifferenceTestOptions options)
     {
         int leastRows = Math.Max(LeastRows, Math.Max(2 * Limits.InRange(horizon, 1, Limits.Horizon), 2 + (options.Lags ?? 0)));
         SampleChecks.RequirePair(first, $"first {what}", second, $"second {what}", leastRows, $"The {name}");
@@ -121,7 +130,9 @@ public static partial class ComparisonTests
         double statistic = mean == 0 ? 0 : mean / Math.Sqrt(variance / n);
         statistic *= options.HarveyCorrection ? Math.Sqrt((n + 1 - 2 * horizon + horizon * (horizon - 1.0) / n) / n) : 1;
         int? degrees = options.HarveyCorrection ? differences.Length - 1 : null;
-        double pValue = degrees is null ? SpecialFunctions.Erfc(Math.Abs(statistic) / Constants.Sqrt2) : ResidualTests.TwoSidedStudent(statistic, degrees.Value);
+        double pValue = degrees is null
+            ? SpecialFunctions.Erfc(Math.Abs(statistic) / Constants.Sqrt2)
+            : ResidualTests.TwoSidedStudent(statistic, degrees.Value);
         return new(new(name, nullHypothesis, statistic, pValue, degrees), scale * mean, scale * scale * variance, lags);
     }
 

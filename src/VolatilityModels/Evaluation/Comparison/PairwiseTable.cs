@@ -20,7 +20,8 @@ public sealed class PairwiseTable : TabularResult
 
     /// <summary>The tests of the first model's losses less the second's.</summary>
     /// <exception cref="KeyNotFoundException">There is no such model, or the two are the same.</exception>
-    public PairwiseTests this[string first, string second] => _pairs[NameList.Find(_models, first, "model"), NameList.Find(_models, second, "model")]
+    public PairwiseTests this[string first, string second] =>
+        _pairs[NameList.Find(_models, first, "model"), NameList.Find(_models, second, "model")]
         ?? throw new KeyNotFoundException($"'{first}' is not compared with itself; name two models.");
 
     internal override Report Describe()

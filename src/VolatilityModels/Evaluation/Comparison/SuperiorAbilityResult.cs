@@ -34,7 +34,8 @@ public sealed class SuperiorAbilityResult : TestResult
         foreach (int rival in Enumerable.Range(0, models.Count).Where(model => model != benchmark))
         {
             TensorPrimitives.Subtract<double>(sample.Deviations[benchmark], sample.Deviations[rival], gains);
-            double t = BootstrapMeans.Studentize(sample.Means[benchmark] - sample.Means[rival], gains, sample.Sizes[benchmark] + sample.Sizes[rival]);
+            double t = BootstrapMeans.Studentize(
+                sample.Means[benchmark] - sample.Means[rival], gains, sample.Sizes[benchmark] + sample.Sizes[rival]);
             best = t > best.Statistic ? (rival, t) : best;
             for (int rule = 0; rule < thresholds.Length; rule++)
             {
@@ -44,9 +45,11 @@ public sealed class SuperiorAbilityResult : TestResult
         }
 
         double statistic = Math.Max(0, best.Statistic);
-        return new(models[benchmark], models[best.Rival], statistic, [.. largest.Select(draws => BootstrapMeans.PValue(statistic, draws))], context);
+        return new(
+            models[benchmark], models[best.Rival], statistic, [.. largest.Select(draws => BootstrapMeans.PValue(statistic, draws))], context);
     }
 
     internal override Report Describe() =>
-        _context.Head(base.Describe().Fact("lower p-value", LowerPValue).Fact("upper p-value", UpperPValue).Fact("strongest rival", StrongestRival));
+        _context.Head(
+            base.Describe().Fact("lower p-value", LowerPValue).Fact("upper p-value", UpperPValue).Fact("strongest rival", StrongestRival));
 }

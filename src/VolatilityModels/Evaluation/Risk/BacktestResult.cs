@@ -9,14 +9,21 @@ public sealed class BacktestResult : TabularResult
     private readonly LossContext _context = LossContext.Empty;
 
     internal BacktestResult(
-        double level, int observations, int breaches, TestResult kupiec, TestResult independence, TestResult conditionalCoverage, TestResult dynamicQuantile)
+        double level,
+        int observations,
+        int breaches,
+        TestResult kupiec,
+        TestResult independence,
+        TestResult conditionalCoverage,
+        TestResult dynamicQuantile)
     {
         (Level, Observations, Breaches) = (level, observations, breaches);
         (Kupiec, Independence, ConditionalCoverage, DynamicQuantile) = (kupiec, independence, conditionalCoverage, dynamicQuantile);
     }
 
     internal BacktestResult(BacktestResult tests, LossContext context)
-        : this(tests.Level, tests.Observations, tests.Breaches, tests.Kupiec, tests.Independence, tests.ConditionalCoverage, tests.DynamicQuantile) =>
+        : this(tests.Level, tests.Observations, tests.Breaches, tests.Kupiec, tests.Independence, tests.ConditionalCoverage,
+            tests.DynamicQuantile) =>
         _context = context;
 
     /// <summary>The stated probability of a breach, α.</summary>

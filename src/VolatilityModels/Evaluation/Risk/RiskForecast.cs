@@ -2,7 +2,9 @@ using VolatilityModels.Reporting;
 
 namespace VolatilityModels.Evaluation;
 
-/// <summary>The lower tail of the log return summed over the days after an origin. The numbers are returns in the data's unit, not losses.</summary>
+/// <summary>
+/// The lower tail of the log return summed over the days after an origin. The numbers are returns in the data's unit, not losses.
+/// </summary>
 public sealed class RiskForecast : TabularResult
 {
     private readonly double[] _tails;
@@ -10,7 +12,14 @@ public sealed class RiskForecast : TabularResult
 
     /// <summary>Takes over each level's value at risk and then its expected shortfall.</summary>
     internal RiskForecast(
-        DateOnly? origin, int horizon, ReturnUnit unit, IReadOnlyList<double> levels, double[] tails, int paths, bool historical, FitWarning[] warnings)
+        DateOnly? origin,
+        int horizon,
+        ReturnUnit unit,
+        IReadOnlyList<double> levels,
+        double[] tails,
+        int paths,
+        bool historical,
+        FitWarning[] warnings)
     {
         (Origin, Horizon, Unit, Levels, _tails, Paths, Warnings) = (origin, horizon, unit, levels, tails, paths, warnings.AsReadOnly());
         _method = (historical ? "the fit's residuals, " : "the fit's law, ") + (paths == 0 ? "exact" : $"{(Cell)paths} paths");
@@ -37,7 +46,7 @@ public sealed class RiskForecast : TabularResult
     /// <summary>The return that is undercut with the probability <paramref name="level"/>, one of <see cref="Levels"/>.</summary>
     public double ValueAtRisk(double level) => _tails[2 * TailLevel.Find(Levels, level)];
 
-    /// <summary>The mean of the returns below that value at risk.</summary>
+    /// <summary>The mean of the returns below that value at risk; NaN, with a warning, where the variance is infinite.</summary>
     public double ExpectedShortfall(double level) => _tails[2 * TailLevel.Find(Levels, level) + 1];
 
     internal override Report Describe()

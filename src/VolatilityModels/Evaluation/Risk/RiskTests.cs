@@ -15,7 +15,9 @@ public static class RiskTests
     /// <param name="valueAtRisk">The forecast quantile of each.</param>
     /// <param name="level">The probability of a breach, below 0.5: 0.01 for what is called the 99% value at risk.</param>
     /// <param name="lags">The past breaches in the dynamic-quantile regression, at most 100.</param>
-    /// <exception cref="VolatilityDataException">The series differ in length, are too short or not finite, or the quantiles are given as losses.</exception>
+    /// <exception cref="VolatilityDataException">
+    /// The series differ in length, are too short or not finite, or the quantiles are given as losses.
+    /// </exception>
     public static BacktestResult Backtest(ReadOnlySpan<double> returns, ReadOnlySpan<double> valueAtRisk, double level, int lags = 4)
     {
         TailLevel.Require(level);
@@ -45,7 +47,8 @@ public static class RiskTests
             breaches,
             TestResult.ChiSquared("Kupiec test", "breaches have the stated probability", coverage, 1),
             TestResult.ChiSquared("Christoffersen independence test", "a breach does not make the next more or less likely", independence, 1),
-            TestResult.ChiSquared("Christoffersen conditional coverage test", "breaches are independent, with the stated probability", coverage + independence, 2),
+            TestResult.ChiSquared("Christoffersen conditional coverage test", "breaches are independent, with the stated probability",
+                coverage + independence, 2),
             DynamicQuantile(hits, valueAtRisk, level, lags));
     }
 
@@ -57,7 +60,9 @@ public static class RiskTests
     /// <param name="valueAtRisk">The forecast quantile of each.</param>
     /// <param name="expectedShortfall">The forecast mean below that quantile, which must be negative.</param>
     /// <param name="level">The probability α of a breach, below 0.5.</param>
-    /// <exception cref="VolatilityDataException">The series differ in length, or a shortfall is not negative or is above its value at risk.</exception>
+    /// <exception cref="VolatilityDataException">
+    /// The series differ in length, or a shortfall is not negative or is above its value at risk.
+    /// </exception>
     public static Series FisslerZiegel(
         ReadOnlySpan<double> returns, ReadOnlySpan<double> valueAtRisk, ReadOnlySpan<double> expectedShortfall, double level)
     {

@@ -13,6 +13,8 @@ public sealed record TailRisk
     private const int BatchValues = 1 << 17;
     private const int LeastBatchPaths = 1024;
     private const int LeastPathsInTail = 50;
+    private const string NoShortfall =
+        "The model's expected variance is infinite over this horizon, so it gives no expected shortfall. Set FilteredHistorical.";
 
     /// <summary>The probabilities of the tails, each below 0.5; 0.01, 0.025 and 0.05 by default.</summary>
     public IReadOnlyList<double> Levels
@@ -49,7 +51,8 @@ public sealed record TailRisk
         Limits.InRange(days, 1, Limits.Horizon);
         RequireRoom(1);
         var distribution = fit as IReturnModelFit ?? throw new ArgumentException(
-            "This fit forecasts only the variance. Tail risk needs a distribution of returns, as GARCH-type and stochastic-volatility fits have.", nameof(fit));
+            "This fit forecasts only the variance. Tail risk needs a distribution of returns, as GARCH-type and SV fits have.",
+            nameof(fit));
         double[] tails = new double[2 * Levels.Count];
         List<FitWarning> warnings = [.. fit.Warnings];
         int paths = Measure(distribution, [days], stream: 0, tails, warnings);
@@ -61,7 +64,8 @@ public sealed record TailRisk
         double least = Math.Ceiling(LeastPathsInTail / Levels[0]), most = Limits.StoredValues / horizons;
         if (Paths < least || Paths > most)
         {
-            throw new ArgumentException(Invariant($"Paths is {Paths:N0}; for the level {Levels[0]} and these horizons it must be from {least:N0} to {most:N0}."));
+            throw new ArgumentException(Invariant(
+                $"Paths is {Paths:N0}; for the level {Levels[0]} and these horizons it must be from {least:N0} to {most:N0}."));
         }
     }
 
@@ -96,19 +100,25 @@ public sealed record TailRisk
             return 0;
         }
 
-        foreach (double[] returns in SimulateSums(fit, horizons, stream, warnings))
+        var (sums, found) = SimulateSums(fit, horizons, stream);
+
+        // Without a finite variance a few wild paths decide the mean of the tail, while its quantile stays sound.
+        bool unsettled = Array.Exists(found, warning => warning.Kind == WarningKind.InfiniteVariance);
+        warnings.AddRange(found.Select(warning => warning.Kind == WarningKind.InfiniteVariance ? warning with { Message = NoShortfall } : warning));
+        foreach (double[] returns in sums)
         {
             DataChecks.Require(returns, null, double.IsFinite, "The simulated return", "The fitted variance explodes over this horizon.");
             foreach (double level in Levels)
             {
-                (tails[at++], tails[at++]) = Tails.OfSample(level, returns);
+                var (quantile, shortfall) = Tails.OfSample(level, returns);
+                (tails[at++], tails[at++]) = (quantile, unsettled ? double.NaN : shortfall);
             }
         }
 
         return Paths;
     }
 
-    private double[][] SimulateSums(IReturnModelFit fit, int[] horizons, int stream, List<FitWarning> warnings)
+    private (double[][] Sums, FitWarning[] Warnings) SimulateSums(IReturnModelFit fit, int[] horizons, int stream)
     {
         int size = Math.Max(LeastBatchPaths, BatchValues / horizons[^1]), batches = (Paths + size - 1) / size;
         double[][] sums = [.. horizons.Select(_ => new double[Paths])];
@@ -116,13 +126,13 @@ public sealed record TailRisk
         int[] seeds = [.. Enumerable.Range(0, batches).Select(_ => random.Next())];
         var found = new IReadOnlyList<FitWarning>[batches];
         Work.Run(batches, MaxThreads, Progress, Draw, CancellationToken);
-        warnings.AddRange(found.SelectMany(batch => batch).DistinctBy(warning => (warning.Kind, warning.Subject)));
-        return sums;
+        return (sums, [.. found.SelectMany(batch => batch).DistinctBy(warning => (warning.Kind, warning.Subject))]);
 
         void Draw(int batch)
         {
             int count = Math.Min(size, Paths - batch * size);
-            var paths = fit.Simulate(horizons[^1], count, new(seeds[batch]) { Bootstrap = FilteredHistorical, MaxThreads = 1, CancellationToken = CancellationToken });
+            var paths = fit.Simulate(horizons[^1], count,
+                new(seeds[batch]) { Bootstrap = FilteredHistorical, MaxThreads = 1, CancellationToken = CancellationToken });
             for (int position = 0; position < horizons.Length; position++)
             {
                 paths.CumulativeReturns(horizons[position]).Span.CopyTo(sums[position].AsSpan(batch * size));

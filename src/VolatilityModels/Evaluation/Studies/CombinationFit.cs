@@ -24,7 +24,8 @@ internal sealed class CombinationFit(string name, IReadOnlyList<IVolatilityFit> 
         {
             if (forecasts[i].Unit != forecasts[0].Unit || forecasts[i].Horizon != horizon)
             {
-                throw new VolatilityDataException($"The forecast of {weights[i].Name} is not for the days asked, or not in the unit of {weights[0].Name}'s.");
+                throw new VolatilityDataException(
+                    $"The forecast of {weights[i].Name} is not for the days asked, or not in the unit of {weights[0].Name}'s.");
             }
 
             TensorPrimitives.MultiplyAdd(forecasts[i].Variances.Span, weights[i].Estimate, variances, variances);
@@ -32,7 +33,10 @@ internal sealed class CombinationFit(string name, IReadOnlyList<IVolatilityFit> 
 
         // It is a formula only if every member's is.
         var method = forecasts.Select(forecast => forecast.Method).FirstOrDefault(method => method != ForecastMethod.ClosedForm);
-        return new(variances, forecasts[0].Unit, forecasts[0].Origin, method) { Warnings = Gather(forecasts.Select(forecast => forecast.Warnings)) };
+        return new(variances, forecasts[0].Unit, forecasts[0].Origin, method)
+        {
+            Warnings = Gather(forecasts.Select(forecast => forecast.Warnings)),
+        };
     }
 
     public IVolatilityFit Update(MarketData newDays) => new CombinationFit(name, [.. members.Select(member => member.Update(newDays))], weights);

@@ -107,7 +107,8 @@ public sealed class ForecastCombination : IVolatilityModel
             .Select(failure => failure with { Model = name, Reason = $"Its member {failure.Model} failed. {failure.Reason}" });
         var warnings = members.SelectMany(member => member.Warnings)
             .Select(warning => new StudyWarning(name, warning.Origin, CombinationFit.Attribute(warning.Warning, warning.Model)));
-        return new(name, values, refits, [.. failures.OrderBy(failure => failure.Origin.Index)], [.. warnings.OrderBy(warning => warning.Origin.Index)]);
+        return new(
+            name, values, refits, [.. failures.OrderBy(failure => failure.Origin.Index)], [.. warnings.OrderBy(warning => warning.Origin.Index)]);
     }
 
     /// <summary>Weights from total losses. They are taken relative to the least, so that none overflows and a perfect record takes all.</summary>
@@ -137,7 +138,8 @@ public sealed class ForecastCombination : IVolatilityModel
         }.Run([this], data);
         var path = study.Parameters(Name);
         return study.Failures is [var failure, ..]
-            ? throw new VolatilityDataException(Invariant($"{Name} has no losses for its last {LookBack} days to be weighted by. {failure.Reason}"))
+            ? throw new VolatilityDataException(Invariant(
+                $"{Name} has no losses for its last {LookBack} days to be weighted by. {failure.Reason}"))
             : [.. Members.Select(member => path[member.Name][^1])];
     }
 }

@@ -22,7 +22,8 @@ public enum PricingQuantity
 /// <param name="Quote">The market's.</param>
 /// <param name="PhysicalVolatility">The volatility that the model expects over the index's horizon.</param>
 /// <param name="MarketVolatility">The same from realized measures alone.</param>
-public sealed record PricingRow(StudyDay Origin, StudyDay Target, double ImpliedIndex, double Quote, double PhysicalVolatility, double MarketVolatility)
+public sealed record PricingRow(
+    StudyDay Origin, StudyDay Target, double ImpliedIndex, double Quote, double PhysicalVolatility, double MarketVolatility)
 {
     /// <summary>The model's index less its volatility.</summary>
     public double RiskPremium => ImpliedIndex - PhysicalVolatility;

@@ -46,7 +46,8 @@ public sealed class PricingStudyResult : TabularResult
 
     /// <summary>The days priced from <paramref name="first"/> to <paramref name="last"/>; null leaves an end open.</summary>
     /// <exception cref="VolatilityDataException">The data has no dates, or no day in that range was priced.</exception>
-    public PricingStudyResult Between(DateOnly? first, DateOnly? last = null) => new(_record.Between(first, last, NextDay), _marketVolatility, _context);
+    public PricingStudyResult Between(DateOnly? first, DateOnly? last = null) =>
+        new(_record.Between(first, last, NextDay), _marketVolatility, _context);
 
     /// <summary>A model's errors against the market, on the days on which both have a value.</summary>
     /// <exception cref="VolatilityDataException">The quantity needs a market volatility, and the study has none.</exception>
@@ -66,16 +67,20 @@ public sealed class PricingStudyResult : TabularResult
         int[] rows = [.. Enumerable.Range(0, days.Length).Where(row => pairs.TrueForAll(own => !double.IsNaN(own[row].Model - own[row].Market)))];
         if (rows.Length == 0)
         {
-            throw new VolatilityDataException($"On no day do the market and all the models have a value. {string.Join(" ", _record.Cautions(NextDay))}".TrimEnd());
+            throw new VolatilityDataException(
+                $"On no day do the market and all the models have a value. {string.Join(" ", _record.Cautions(NextDay))}".TrimEnd());
         }
 
+        int missing = days.Length - rows.Length;
         var context = _context.With("Loss", $"{loss.Name} of the {Label(quantity)}").With("Days", _record.Span(rows.Select(row => days[row])))
-            .Noting(rows.Length < days.Length ? [Invariant($"Days left out for every model, because a value is missing: {days.Length - rows.Length}.")] : [])
+            .Noting(missing > 0 ? [Invariant($"Days left out for every model, because a value is missing: {missing}.")] : [])
             .Noting(_record.Cautions(NextDay));
         return new([.. Models.Zip(pairs, (model, own) => (model, LossesOf(model, own)))], 1, context);
 
         Series LossesOf(string model, (double Model, double Market)[] own) => loss.Of(
-            [.. rows.Select(row => own[row].Model)], [.. rows.Select(row => own[row].Market)], at => $"for {model} on {_record.Day(days[rows[at]])}");
+            [.. rows.Select(row => own[row].Model)],
+            [.. rows.Select(row => own[row].Market)],
+            at => $"for {model} on {_record.Day(days[rows[at]])}");
     }
 
     internal override Report Describe()

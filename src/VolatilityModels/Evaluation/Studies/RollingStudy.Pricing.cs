@@ -22,7 +22,8 @@ public sealed partial record RollingStudy
         string? fault =
             data.VolatilityIndex is null ? $"the volatility index. Add it with {nameof(data.WithVolatilityIndex)}"
             : data.Count == Window ? Invariant($"days after its first window of {Window}. Set a shorter Window")
-            : models.FirstOrDefault(model => model.Convention != convention) is { } odd ? $"one convention, and {odd.Name} has {odd.Convention} beside {convention}"
+            : models.FirstOrDefault(model => model.Convention != convention) is { } odd
+                ? $"one convention, and {odd.Name} has {odd.Convention} beside {convention}"
             : market is not null && (market.Dates is null || data.Dates is null) && market.Premium.Count != data.Count
                 ? Invariant($"the market premium for the data's {data.Count} days, not {market.Premium.Count}, or dates on both")
             : null;

@@ -30,7 +30,9 @@ public sealed partial record RollingStudy
             : throw new ArgumentException("A study needs at least one horizon.", nameof(Horizons));
     } = [1];
 
-    /// <summary>What forecasts are judged against. By default the data's first measure of variance, scaled; without one, the squared return.</summary>
+    /// <summary>
+    /// What forecasts are judged against. By default the data's first measure of variance, scaled; without one, the squared return.
+    /// </summary>
     public VarianceProxy? Proxy { get; init; }
 
     /// <summary>The tail risks to record at each horizon, for every model that has a return distribution; none by default.</summary>

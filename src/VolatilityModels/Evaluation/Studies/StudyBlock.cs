@@ -116,5 +116,6 @@ internal sealed class StudyBlock(
         return new(origin, _parameterNames, estimates);
     }
 
-    private void Fail(int origin, string reason, StudyFallback fallback) => _failures.Add(new(_name, StudyDay.Of(data, origin), reason, fallback));
+    private void Fail(int origin, string reason, StudyFallback fallback) =>
+        _failures.Add(new(_name, StudyDay.Of(data, origin), reason, fallback));
 }

@@ -18,7 +18,8 @@ internal sealed record StudyRecord(MarketData Data, StudySchedule Schedule, Mode
     public double[] Values(ModelTrack track, int[] origins, int position) => Array.ConvertAll(origins, origin => Value(track, origin, position));
 
     /// <summary>The origins whose forecast for this horizon is in the range.</summary>
-    public IEnumerable<int> Origins(int horizon) => Enumerable.Range(Schedule.FirstOrigin, Schedule.Origins).Where(origin => Has(origin, horizon));
+    public IEnumerable<int> Origins(int horizon) =>
+        Enumerable.Range(Schedule.FirstOrigin, Schedule.Origins).Where(origin => Has(origin, horizon));
 
     /// <summary>Those whose target has come.</summary>
     public IEnumerable<int> Past(int horizon) => Origins(horizon).Where(origin => origin + horizon < Data.Count);

@@ -34,7 +34,7 @@ public sealed record ForecastRow(StudyDay Origin, StudyDay Target, double Varian
 /// <param name="Target">The last day of the return.</param>
 /// <param name="Level">The probability of a return below the value at risk.</param>
 /// <param name="ValueAtRisk">That quantile of the return; NaN if the model gave none.</param>
-/// <param name="ExpectedShortfall">The mean of the returns below it.</param>
+/// <param name="ExpectedShortfall">The mean of the returns below it; NaN also where the variance is infinite.</param>
 /// <param name="Return">The return that came; NaN if the target is still to come.</param>
 public sealed record RiskRow(StudyDay Origin, StudyDay Target, double Level, double ValueAtRisk, double ExpectedShortfall, double Return)
 {
@@ -43,7 +43,8 @@ public sealed record RiskRow(StudyDay Origin, StudyDay Target, double Level, dou
 
     /// <summary>The days and the numbers, the same in every culture.</summary>
     public override string ToString() =>
-        $"{Origin} to {Target} at {Cell.Number(Level, "G6")}: value at risk {(Cell)ValueAtRisk}, shortfall {(Cell)ExpectedShortfall}, return {(Cell)Return}";
+        $"{Origin} to {Target} at {Cell.Number(Level, "G6")}: "
+        + $"value at risk {(Cell)ValueAtRisk}, shortfall {(Cell)ExpectedShortfall}, return {(Cell)Return}";
 }
 
 /// <summary>What a study used where a model failed.</summary>

@@ -20,7 +20,9 @@ public sealed partial class StudyResult
             Return(row.Origin, row.Horizon))))];
     }
 
-    /// <summary>The backtests of a model's value at risk. At a horizon of h days they use every h-th origin, so that no returns overlap.</summary>
+    /// <summary>
+    /// The backtests of a model's value at risk. At a horizon of h days they use every h-th origin, so that no returns overlap.
+    /// </summary>
     /// <param name="model">The model's name.</param>
     /// <param name="level">One of the study's levels.</param>
     /// <param name="horizon">The days that the return is summed over.</param>
@@ -45,14 +47,19 @@ public sealed partial class StudyResult
         var (days, position) = FindRisk(level, horizon);
         int[] origins = [.. _record.Past(days)];
         double[] returns = Returns(origins, days);
-        var kept = Array.FindAll(_record.Tracks, track => WhyNoRisk(track, origins, position) is null);
-        string[] leftOut = [.. _record.Tracks.Select(track => WhyNoRisk(track, origins, position)).OfType<string>()];
+        var kept = Array.FindAll(_record.Tracks, track => WhyNoLosses(track) is null);
+        string[] leftOut = [.. _record.Tracks.Select(WhyNoLosses).OfType<string>()];
         var context = Context($"Fissler-Ziegel at {TailLevel.Label(level)}", days, summed: true, origins)
             .Noting(leftOut.Select(reason => $"Left out: {reason}"))
             .Noting(kept.SelectMany(track => _record.Cautions([days], track.Model)));
         return kept.Length > 0
             ? new([.. kept.Select(track => (track.Model, LossesOf(track)))], days, context)
             : throw new InvalidOperationException(string.Join(" ", leftOut));
+
+        string? WhyNoLosses(ModelTrack track) => WhyNoRisk(track, origins, position)
+            ?? (_record.Values(track, origins, position + 1).Any(double.IsNaN)
+                ? $"{track.Model} has an infinite variance over this horizon, and so no expected shortfall."
+                : null);
 
         Series LossesOf(ModelTrack track) =>
             RiskTests.FisslerZiegel(returns, _record.Values(track, origins, position), _record.Values(track, origins, position + 1), level);

@@ -80,7 +80,9 @@ public sealed partial class StudyResult : TabularResult
         return new([.. _record.Tracks.Select(track => (track.Model, LossesOf(track)))], days, context);
 
         Series LossesOf(ModelTrack track) => loss.Of(
-            _record.Values(track, origins, ForecastLayout.Variance(position, summed)), proxies, row => $"for {track.Model} at the origin {_record.Day(origins[row])}");
+            _record.Values(track, origins, ForecastLayout.Variance(position, summed)),
+            proxies,
+            row => $"for {track.Model} at the origin {_record.Day(origins[row])}");
     }
 
     /// <summary>The model confidence set at the shortest horizon, with the default bootstrap. <see cref="Losses"/> gives every choice.</summary>
@@ -115,7 +117,8 @@ public sealed partial class StudyResult : TabularResult
         return report;
     }
 
-    private static string Ahead(int days, bool summed) => days == 1 ? "the next day" : summed ? Invariant($"the sum of {days} days") : Invariant($"day {days}");
+    private static string Ahead(int days, bool summed) =>
+        days == 1 ? "the next day" : summed ? Invariant($"the sum of {days} days") : Invariant($"day {days}");
 
     private LossContext Context(string loss, int days, bool summed, int[] origins) => LossContext.Empty
         .With("Loss", loss).With("Horizon", Ahead(days, summed)).With("Targets", _record.Span(origins.Select(origin => origin + days)));
@@ -132,7 +135,8 @@ public sealed partial class StudyResult : TabularResult
         foreach (var track in _record.Tracks)
         {
             table.Row([track.Model, .. losses.Select(loss => origins
-                .Select(origin => loss.Of(_record.Value(track, origin, ForecastLayout.Variance(position, summed)), _proxies.At(origin, days, summed)))
+                .Select(origin => loss.Of(
+                    _record.Value(track, origin, ForecastLayout.Variance(position, summed)), _proxies.At(origin, days, summed)))
                 .DefaultIfEmpty(double.NaN)
                 .Average())]);
         }
@@ -140,9 +144,10 @@ public sealed partial class StudyResult : TabularResult
         return table;
     }
 
-    private IEnumerable<(int Origin, int Horizon, int Position)> Rows() => Enumerable.Range(_record.Schedule.FirstOrigin, _record.Schedule.Origins)
-        .SelectMany(origin => Horizons.Select((horizon, position) => (origin, horizon, position)))
-        .Where(row => _record.Has(row.origin, row.horizon));
+    private IEnumerable<(int Origin, int Horizon, int Position)> Rows() =>
+        Enumerable.Range(_record.Schedule.FirstOrigin, _record.Schedule.Origins)
+            .SelectMany(origin => Horizons.Select((horizon, position) => (origin, horizon, position)))
+            .Where(row => _record.Has(row.origin, row.horizon));
 
     private (int Days, int Position) FindHorizon(int? horizon)
     {

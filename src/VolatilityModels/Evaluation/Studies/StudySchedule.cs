@@ -14,8 +14,8 @@ internal sealed record StudySchedule(int Days, int Window, bool Expanding, int R
 
     public int Blocks => 1 + (Origins - 1) / BlockDays;
 
-    public string Summary => FormattableString.Invariant(
-        $"{(Expanding ? "expanding from" : "moving,")} {Window} days; {(RefitEvery == 1 ? "daily refits" : $"a refit every {(Cell)RefitEvery} days")}");
+    public string Summary => $"{(Expanding ? "expanding from" : "moving,")} {(Cell)Window} days; "
+        + (RefitEvery == 1 ? "daily refits" : $"a refit every {(Cell)RefitEvery} days");
 
     private int BlockDays => RefitEvery * (1 + (LeastBlockDays - 1) / RefitEvery);
 

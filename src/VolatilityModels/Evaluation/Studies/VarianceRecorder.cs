@@ -33,8 +33,8 @@ internal sealed class VarianceRecorder(ForecastLayout layout, ReturnUnit unit, T
         var forecast = fit.Forecast(days);
         if (forecast.Unit != unit || forecast.Horizon < days || forecast.Variances.Span[..days].Contains(0))
         {
-            throw new VolatilityDataException(Invariant(
-                $"The study needs {days} positive variances of {unit.Label()} returns, and the forecast is {forecast.Variances} for {forecast.Unit.Label()} ones."));
+            throw new VolatilityDataException(Invariant($"The study needs {days} positive variances of {unit.Label()} returns, ")
+                + $"and the forecast is {forecast.Variances} for {forecast.Unit.Label()} ones.");
         }
 
         Fill(forecast.Variances, values);
