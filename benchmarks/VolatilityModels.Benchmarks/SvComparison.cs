@@ -78,7 +78,7 @@ internal sealed class SvRollingComparison : IComparison
     public void Run()
     {
         var data = SharedData.Market("nikkei_study.csv", "return_cc", ReturnUnit.Percent, "rv5").Between(new(2013, 11, 14));
-        foreach (var family in new SvModel[] { new StochasticVolatility { Draws = 2000 }, new RealizedSv { Draws = 600 } })
+        foreach (var family in new SvModel[] { new StochasticVolatility { Draws = 3000 }, new RealizedSv { Draws = 600 } })
         {
             var model = family with { Mean = MeanEquation.Zero, Innovations = Innovation.StudentT, Chains = 1 };
             var first = model.Fit(data[..1000]);

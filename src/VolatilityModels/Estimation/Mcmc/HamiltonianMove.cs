@@ -43,8 +43,15 @@ internal sealed class HamiltonianMove
     /// <param name="learningRate">How far the step size adapts; 0 after the warm-up.</param>
     public double Move(double logDensity, double learningRate)
     {
-        // Random lengths avoid resonance, and the shorter steps get the chain out of stiff corners.
+        // Random lengths avoid resonance.
         double angle = QuarterTurn * (0.9 + 0.3 * _random.NextDouble()), longest = StepSize * (0.7 + 0.6 * _random.NextDouble());
+        if (learningRate == 0 && _random.NextDouble() < 0.1)
+        {
+            // Now and then much finer steps, which get the chain out of stiff corners such as a correlation near −1.
+            double fineness = Math.Pow(0.05, _random.NextDouble());
+            (longest, angle) = (longest * fineness, angle * Math.Sqrt(fineness));
+        }
+
         int steps = (int)Math.Min(MostSteps, Math.Ceiling(angle / longest));
         double step = Math.Min(longest, angle / steps), proposed = logDensity;
 

@@ -129,6 +129,12 @@ internal sealed class MarkovChain
             _reach = Math.Clamp(_reach * Math.Exp(learningRate / ProposalsPerDraw * (acceptance - TargetAcceptance)), 1e-3, 1);
         }
 
+        // Far in a tail that the fitted t misses, every bold proposal fails, and only a timid one leads back.
+        if (_parameters.Length > 0)
+        {
+            Try(_proposal.Propose(_parameters, _trial, _reach * Math.Pow(0.05, _random.NextDouble()), _random));
+        }
+
         Settle();
     }
 
