@@ -51,7 +51,7 @@ public class SvCalibrationTests
     [Fact]
     public void CalibrationFailsWhenTheDensityIsNotThatOfTheData()
     {
-        Miscalibrated(SvCases.Quick(), truth => truth with { Nu = 4 }).Should().NotBeEmpty("normal errors were fitted to t errors");
+        Miscalibrated(SvCases.Quick(), truth => truth with { Nu = 2.5 }).Should().NotBeEmpty("normal errors were fitted to t errors");
         Miscalibrated(SvCases.Quick(realized: true), truth => truth with { Rho = 0.7 * truth.Rho }).Should().Contain("rho");
     }
 

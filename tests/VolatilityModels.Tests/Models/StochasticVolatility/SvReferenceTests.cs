@@ -43,7 +43,9 @@ public class SvReferenceTests
 
         var fit = model.Fit(SharedData.NikkeiFirstWindow());
 
-        fit.Posterior.Should().AllSatisfy(draws => ShouldMatch(draws, reference.GetProperty("parameters").GetProperty(draws.Name), "mc_se"));
+        // Under this prior nu has a long tail, and 10,000 draws leave an error of about 5% in its deviation.
+        var posterior = student ? (model with { Draws = 12_500, KeepPaths = false }).Fit(fit.Data).Posterior : fit.Posterior;
+        posterior.Should().AllSatisfy(draws => ShouldMatch(draws, reference.GetProperty("parameters").GetProperty(draws.Name), "mc_se"));
         foreach (int day in (int[])[1, 250, 500, 750, 1000])
         {
             double[] draws = [.. Enumerable.Range(0, fit.SmoothedPath.KeptDraws)
