@@ -76,7 +76,7 @@ public sealed class Chart
 
     private SKSizeI Size(int? width, int? height) => new(
         Limits.InRange(width ?? DefaultWidth, LeastSide, MostSide, nameof(width)),
-        Limits.InRange(height ?? Math.Clamp(260 * Rows, 460, MostSide), LeastSide, MostSide, nameof(height)));
+        Limits.InRange(height ?? Math.Clamp(290 * Rows, 460, MostSide), LeastSide, MostSide, nameof(height)));
 
     private void Render(SKCanvas canvas, SKSizeI size)
     {

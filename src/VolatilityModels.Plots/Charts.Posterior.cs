@@ -23,7 +23,7 @@ public static partial class Charts
         for (int chain = 0; chain < posterior.Chains; chain++)
         {
             var draws = parameter.Draws.Slice(chain * length, length);
-            panel.Line(posterior.Chains <= 7 ? Invariant($"Chain {chain + 1}") : "", shown.Select(draw => draws[draw]), Panel.Nth(chain).WithAlpha(0.7), 0.7f);
+            panel.Line(posterior.Chains <= 7 ? Invariant($"Chain {chain + 1}") : "", shown.Select(draw => draws[draw]), Panel.Nth(chain).WithAlpha(0.7), 1);
         }
 
         return panel;

@@ -12,7 +12,7 @@ public static partial class Charts
     public static Chart PlotIndex(this VixFit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return new Panel(Title(fit, fit.Errors.Count > 0 ? "model and market" : "implied index"), Axis.Days(fit.Data), IndexPoints)
+        return new Panel(Title(fit, fit.Errors.Count > 0 ? "model against market" : "implied index"), Axis.Days(fit.Data), IndexPoints)
             .Line("Market", fit.Data.VolatilityIndex ?? Gap(fit.Data.Count), Panel.Gray, 1)
             .Line(fit.Errors.Count > 0 ? Invariant($"Model (RMSE {fit.Errors.Rmse:F2})") : "Model", fit.ImpliedIndex, Panel.Blue, 1.2f)
             .ToChart();
@@ -22,15 +22,24 @@ public static partial class Charts
     public static Chart PlotPremium(this VixFit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return Premium(Title(fit, "volatility risk premium"), Axis.Days(fit.Data), ("Implied index", fit.ImpliedIndex), ("Expected volatility", fit.PhysicalVolatility), fit.RiskPremium);
+        return Premium(
+            Title(fit, "volatility risk premium"),
+            Axis.Days(fit.Data),
+            ("Implied index", fit.ImpliedIndex),
+            ("Expected volatility", fit.PhysicalVolatility),
+            fit.RiskPremium);
     }
 
     /// <summary>The market's index and the realized volatility expected and, in a second panel, the premium between them.</summary>
     public static Chart Plot(this MarketPremium premium)
     {
         ArgumentNullException.ThrowIfNull(premium);
-        var axis = Axis.Days(premium.Dates, premium.Premium.Count);
-        return Premium("Volatility risk premium", axis, ("Market index", premium.Index), ($"Expected from {premium.Measure}", premium.RealizedVolatility), premium.Premium);
+        return Premium(
+            "Volatility risk premium",
+            Axis.Days(premium.Dates, premium.Premium.Count),
+            ("Market index", premium.Index),
+            ($"Expected from {premium.Measure}", premium.RealizedVolatility),
+            premium.Premium);
     }
 
     /// <summary>The index and the expected volatility by horizon.</summary>
@@ -49,7 +58,8 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(prices);
         var smiles = others.Prepend(prices)
-            .Select(expiry => (expiry.Days, Points: expiry.Strikes.Zip(expiry.ImpliedVolatilities, (strike, volatility) => (X: strike / expiry.Forward, Y: 100 * volatility)).Order().ToArray()))
+            .Select(expiry => (expiry.Days, Points: expiry.Strikes
+                .Zip(expiry.ImpliedVolatilities, (strike, volatility) => (X: strike / expiry.Forward, Y: 100 * volatility)).Order().ToArray()))
             .ToArray();
 
         // The expiries lie end to end on one axis, each with a gap where the others are.

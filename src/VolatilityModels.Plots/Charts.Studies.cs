@@ -51,7 +51,7 @@ public static partial class Charts
         return new Panel(title, Targets([.. rows.Select(row => row.Target)]), Invariant($"{days}-day return, %"))
             .Points("Return", rows.Select(row => percent * row.Return), Panel.Gray, 3)
             .Line("Value at risk", rows.Select(row => percent * row.ValueAtRisk), Panel.Blue)
-            .Line("Expected shortfall", rows.Select(row => percent * row.ExpectedShortfall), Panel.Green, 0.8f)
+            .Line("Expected shortfall", rows.Select(row => percent * row.ExpectedShortfall), Panel.Green, 1)
             .Points("Breach", rows.Select(row => row.Return < row.ValueAtRisk ? percent * row.Return : double.NaN), Panel.Red, 7)
             .ToChart();
     }

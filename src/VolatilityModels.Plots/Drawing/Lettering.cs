@@ -34,8 +34,9 @@ internal static class Lettering
     private static void Apply(LabelStyle label)
     {
         // A font that the user chose stays.
-        if (label.Font is not null && label.Font != Embedded || label.FontName != Fonts.Default)
+        if ((label.Font ?? Embedded) != Embedded || label.FontName != Fonts.Default)
         {
+            label.Font = label.Font == Embedded ? null : label.Font;
             return;
         }
 

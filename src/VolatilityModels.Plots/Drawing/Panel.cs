@@ -7,7 +7,8 @@ namespace VolatilityModels.Plots;
 internal sealed class Panel
 {
     // Okabe and Ito's colors, which the color-blind can tell apart.
-    public static readonly Color Blue = new(0, 114, 178), Red = new(213, 94, 0), Green = new(0, 158, 115), Gray = new(150, 150, 150), Dark = new(50, 50, 50);
+    public static readonly Color Blue = new(0, 114, 178), Red = new(213, 94, 0), Green = new(0, 158, 115);
+    public static readonly Color Gray = new(150, 150, 150), Dark = new(50, 50, 50);
 
     private static readonly Color[] Cycle = [Blue, Red, Green, new(204, 121, 167), new(230, 159, 0), new(86, 180, 233), Dark];
 
@@ -26,29 +27,33 @@ internal sealed class Panel
         (_plot, _positions) = (plot, axis.Positions);
         _plot.Legend = new Lettering.LetteredLegend(_plot)
         {
+            IsVisible = false, // Inside the axes; a panel below them draws it.
+            Orientation = Orientation.Horizontal,
             FontSize = 12,
+            SymbolHeight = 18,
             OutlineWidth = 0,
             ShadowColor = Colors.Transparent,
             Margin = new(0),
             TightHorizontalWrapping = true,
-            InterItemPadding = new(10, 10, 2, 2),
+            InterItemPadding = new(10, 10, 0, 0),
         };
         _plot.RenderManager.ClearCanvasBeforeEachRender = false;
         _plot.Title(title, 15);
         _plot.XLabel(axis.Label, 12);
         _plot.YLabel(unit, 12);
         _plot.Axes.Bottom.TickGenerator = axis.NewTicks();
-        _plot.Axes.Left.TickGenerator = Ticks.Numbers();
+        _plot.Axes.Left.TickGenerator = Ticks.Numbers(spacing: 28);
         _plot.Axes.Color(Dark);
         _plot.Axes.Top.FrameLineStyle.Width = _plot.Axes.Right.FrameLineStyle.Width = 0;
-        (_plot.Axes.Left.MinimumSize, _plot.Axes.Right.MinimumSize) = (70, 30);
+        (_plot.Axes.Left.MinimumSize, _plot.Axes.Right.MinimumSize) = (70, 40);
         _plot.Grid.MajorLineColor = new(235, 235, 235);
         _plot.Axes.Margins(0.01, 0.06);
     }
 
     public static Color Nth(int series) => Cycle[series % Cycle.Length];
 
-    public static LinePattern NthPattern(int series) => (series / Cycle.Length % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted };
+    public static LinePattern NthPattern(int series) =>
+        (series / Cycle.Length % 3) switch { 0 => LinePattern.Solid, 1 => LinePattern.DenselyDashed, _ => LinePattern.Dotted };
 
     public Panel Line(string legend, IEnumerable<double> values, Color color, float width = 1.5f, LinePattern? pattern = null)
     {
@@ -124,11 +129,7 @@ internal sealed class Panel
             _plot.Axes.Left.Min = 0;
         }
 
-        if (_plot.Legend.GetItems().Length > 0)
-        {
-            _plot.ShowLegend(Edge.Bottom).Padding = new(4);
-        }
-
+        _plot.Axes.AddPanel(new WrappingLegend(_plot.Legend) { Edge = Edge.Bottom });
         Lettering.Apply(_plot);
         return _plot;
     }

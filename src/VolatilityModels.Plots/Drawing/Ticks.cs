@@ -1,6 +1,5 @@
 using System.Globalization;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 
 namespace VolatilityModels.Plots;
 
@@ -23,12 +22,16 @@ internal sealed class Ticks(int spacing, Func<CoordinateRange, int, IEnumerable<
 
     public static double Position(DateOnly date) => date.DayNumber - Epoch;
 
-    public static NumericAutomatic Numbers(bool whole = false) => new()
+    /// <summary>Multiples of 1, 2 or 5 times a power of ten, all with the same decimals.</summary>
+    public static Ticks Numbers(int spacing = 50, bool whole = false) => new(spacing, (range, most) =>
     {
-        IntegerTicksOnly = whole,
-        MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
-        LabelFormatter = value => (Math.Abs(value) < 1e-14 ? 0 : value).ToString(Math.Abs(value) < 1e-6 ? "G4" : "0.#########", CultureInfo.InvariantCulture),
-    };
+        double least = Math.Max(range.Length / Math.Max(most, 4), whole ? 1 : 0), power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step = power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
+        string format = decimals > 6 ? "0.####e0" : FormattableString.Invariant($"F{decimals}");
+        return Enumerable.Range(0, most + 5).Select(count => (Math.Ceiling(range.Min / step) + count) * step)
+            .Select(value => (value, value.ToString(format, CultureInfo.InvariantCulture)));
+    });
 
     public static Ticks Dates() => new(80, (range, most) =>
     {
@@ -66,7 +69,11 @@ internal sealed class Ticks(int spacing, Func<CoordinateRange, int, IEnumerable<
         return kept;
     });
 
-    public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle) => _ticks = double.IsFinite(range.Length)
-        ? [.. place(range, Math.Max(1, Math.Min((int)size.Length / spacing, MaxTickCount))).Where(tick => range.Contains(tick.Position)).Select(tick => Tick.Major(tick.Position, tick.Label))]
-        : [];
+    public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
+    {
+        int most = Math.Max(1, Math.Min((int)size.Length / spacing, MaxTickCount));
+        _ticks = double.IsFinite(range.Length) && range.Length > 0
+            ? [.. place(range, most).Where(tick => range.Contains(tick.Position)).Select(tick => Tick.Major(tick.Position, tick.Label))]
+            : [];
+    }
 }

@@ -83,6 +83,16 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void ALongLegendWrapsWithoutLosingAnEntry()
+    {
+        GarchTypeFit[] fits = [.. Enumerable.Range(10, 12).Select(n => (Fit.Model with { Name = $"A model with the long name {n}" }).Filter(Market, Fit.Parameters))];
+        var chart = fits[0].PlotNewsImpact(fits[1..]);
+
+        Labels(chart).Select(label => label.Value.Trim()).Should().Contain(fits.Select(fit => fit.Model.Name));
+        chart.Plot.Legend.LastRenderSize.Height.Should().BeGreaterThanOrEqualTo(4 * 18, "at most three such names fit in a row");
+    }
+
+    [Fact]
     public void AUsersTextStaysText()
     {
         const string Name = "</text><script>alert(\"σ & й\")</script>";
