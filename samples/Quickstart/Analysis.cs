@@ -42,7 +42,7 @@ internal static class Analysis
             data = new MarketFile(options.File, options, output).Read();
         }
 
-        var fit = ModelFor(data).Fit(data);
+        var fit = ModelFor(data, options.File is null ? SimulatedMarket.Start : VarianceStart.Backcast).Fit(data);
         Print(fit);
         if (options.File is null)
         {
@@ -61,10 +61,11 @@ internal static class Analysis
     }
 
     /// <summary>The richest model that the data can carry.</summary>
-    private static VixModel ModelFor(MarketData data) => new(data.RealizedMeasures.Count > 0 ? new RealizedEgarch() : new Gjr())
-    {
-        Terms = data.VolatilityIndex is null ? LikelihoodTerms.Returns | LikelihoodTerms.Measures : LikelihoodTerms.All,
-    };
+    private static VixModel ModelFor(MarketData data, VarianceStart start) =>
+        new(data.RealizedMeasures.Count > 0 ? new RealizedEgarch { Start = start } : new Gjr { Start = start })
+        {
+            Terms = data.VolatilityIndex is null ? LikelihoodTerms.Returns | LikelihoodTerms.Measures : LikelihoodTerms.All,
+        };
 
     private static string TrueAndEstimated(ParameterTable parameters) => string.Join(Environment.NewLine, parameters
         .Select(row => Invariant($"{row.Name,-12}{SimulatedMarket.Truth[row.Name],10:F4}{row.Estimate,12:F4}{row.StandardError,12:F4}"))
@@ -72,7 +73,7 @@ internal static class Analysis
 
     private static string LastClose(VixFit fit) => string.Join(
         Environment.NewLine,
-        "At the last close, in index points",
+        $"At the last close, in index points{(double.IsFinite(fit.Physical.HalfLife) ? "" : " (not to be trusted: the fit is not stationary)")}",
         Invariant($"Implied VIX          {fit.ImpliedIndex[^1],7:F2}"),
         Invariant($"Expected volatility  {fit.PhysicalVolatility[^1],7:F2}"),
         Invariant($"Risk premium         {fit.RiskPremium[^1],7:F2}"),

@@ -19,7 +19,8 @@ internal sealed partial class MarketFile(string path, Options options, TextWrite
         var prices = returns is null ? ReadPrices() : null;
         output.WriteLine(prices?.Report ?? _table.Report);
         output.WriteLine();
-        Say("Returns", returns is null ? $"from the prices in '{prices!.Column}'" : $"'{returns}'", options.Returns ?? options.Reading.PriceColumn, "--returns or --prices");
+        string source = returns is null ? $"from the prices in '{prices!.Column}'" : $"'{returns}'";
+        Say("Returns", source, options.Returns ?? options.Reading.PriceColumn, "--returns or --prices");
         string? measure = Choose("Realized measure", options.Measure, MeasureNames(), "--measure", prices?.Column);
         string? index = Choose("Index", options.Index, IndexNames(), "--index", prices?.Column);
 

@@ -103,8 +103,9 @@ internal sealed partial record Options
     }
 
     /// <summary>A message of the library on one line, with this program's options in place of the readers'.</summary>
-    public static string Reword(string message) => ReaderOption().Replace(message.ReplaceLineEndings(" "), match => match.Groups[1].Value switch
+    public static string Reword(string message) => ReaderAdvice().Replace(message.ReplaceLineEndings(" "), match => match.Groups["option"].Value switch
     {
+        "" => "name a column of returns with --returns",
         nameof(ReadOptions.PriceColumn) => "--prices",
         nameof(ReadOptions.DateColumn) => "--dates",
         nameof(ReadOptions.DateOrder) => "--date-order",
@@ -112,6 +113,6 @@ internal sealed partial record Options
         _ => match.Value,
     });
 
-    [GeneratedRegex(@"ReadOptions\.(\w+)")]
-    private static partial Regex ReaderOption();
+    [GeneratedRegex(@"ReadOptions\.(?<option>\w+)|read returns [\w ]+ DailyTable\.Read")]
+    private static partial Regex ReaderAdvice();
 }

@@ -9,8 +9,10 @@ namespace Quickstart;
 internal static class SimulatedMarket
 {
     private const int Days = 2500;
-    private const int BurnIn = 500;
     private const int Seed = 1;
+
+    /// <summary>Part of the truth: quotes this precise would turn a wrong first variance into a bias.</summary>
+    public static VarianceStart Start => VarianceStart.Unconditional;
 
     /// <summary>For percent returns, and near the estimates for the S&amp;P 500.</summary>
     public static IReadOnlyDictionary<string, double> Truth { get; } = new Dictionary<string, double>
@@ -32,17 +34,16 @@ internal static class SimulatedMarket
 
     public static MarketData Create()
     {
-        var model = new VixModel(new RealizedEgarch { Start = VarianceStart.Unconditional });
+        var model = new VixModel(new RealizedEgarch { Start = Start });
 
-        // Paths start where a fit stands, so the true model is first run over one ordinary day.
+        // Paths start where a fit stands, so the market opens with one ordinary day.
         var firstDay = MarketData.FromReturns([0.5], ReturnUnit.Percent).WithRealizedVariance([0.5]);
-        var path = model.Filter(firstDay, Truth).Simulate(BurnIn + Days, paths: 1, new SimulationOptions(Seed)).ToMarketData();
+        var path = model.Filter(firstDay, Truth).Simulate(Days - 1, paths: 1, new SimulationOptions(Seed)).ToMarketData();
+        DateOnly[] weekdays = [.. Enumerable.Range(0, Days).Select(day => new DateOnly(2015, 1, 5).AddDays(day / 5 * 7 + day % 5))];
+        var market = MarketData.FromReturns([.. firstDay.Returns, .. path.Returns], ReturnUnit.Percent, weekdays)
+            .WithRealizedVariance([.. firstDay.RealizedMeasures[0].Values, .. path.RealizedMeasures[0].Values]);
 
         var noise = new Normal(0, Truth["sigma_index"], new Random(Seed));
-        double[] quotes = [.. model.Filter(path, Truth).ImpliedIndex[BurnIn..].Select(index => index + noise.Sample())];
-        DateOnly[] weekdays = [.. Enumerable.Range(0, Days).Select(day => new DateOnly(2015, 1, 5).AddDays(day / 5 * 7 + day % 5))];
-        return MarketData.FromReturns(path.Returns[BurnIn..], ReturnUnit.Percent, weekdays)
-            .WithRealizedVariance(path.RealizedMeasures[0].Values[BurnIn..])
-            .WithVolatilityIndex(quotes);
+        return market.WithVolatilityIndex([.. model.Filter(market, Truth).ImpliedIndex.Select(index => index + noise.Sample())]);
     }
 }

@@ -95,6 +95,10 @@ public sealed class QuickstartTests : IDisposable
         Fail([Write("date,return"), .. arguments.Split(' ')]).Should().Contain(expected);
 
     [Fact]
+    public void AFileWithoutPricesOrReturnsGetsThisProgramsRemedies() =>
+        Fail(Write("date,rv")).Should().ContainAll("--prices", "--returns").And.NotContainAny("ReadOptions", "DailyTable");
+
+    [Fact]
     public void AMissingFileIsNamed()
     {
         Fail(Path.Combine(_folder, "absent.csv")).Should().Contain("absent.csv");
