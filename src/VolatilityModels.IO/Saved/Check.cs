@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace VolatilityModels.IO;
 
-/// <summary>The checks of shape and range on a saved file's content. A count is compared with what the file holds before it sizes anything.</summary>
+/// <summary>Checks of shape and range. A count in a file is compared with what the file holds before it sizes anything.</summary>
 internal static class Check
 {
     public static VolatilityDataException Fault(string message) => new(message);
@@ -21,7 +21,8 @@ internal static class Check
     public static Series Count(Series values, long count, string name) =>
         values.Count == count ? values : throw WrongCount(name, values.Count, count);
 
-    public static T[] Count<T>(T[] items, long count, string name) => items.Length == count ? items : throw WrongCount(name, items.Length, count);
+    public static T[] Count<T>(T[] items, long count, string name) =>
+        items.Length == count ? items : throw WrongCount(name, items.Length, count);
 
     public static double Finite(double value, string name) => double.IsFinite(value) ? value : throw Fault(Invariant($"'{name}' is {value}."));
 
@@ -37,13 +38,15 @@ internal static class Check
         return values;
     }
 
-    public static Series[] Square(Series[] rows, int order, string name) => Array.ConvertAll(Count(rows, order, name), row => Count(row, order, name));
+    public static Series[] Square(Series[] rows, int order, string name) =>
+        Array.ConvertAll(Count(rows, order, name), row => Count(row, order, name));
 
     /// <summary>Where each expected name is among the saved ones, which must be the same names in any order.</summary>
     public static int[] Positions(IEnumerable<string> saved, IEnumerable<string> expected, string what)
     {
         string[] found = [.. saved], wanted = [.. expected];
-        int[] positions = [.. wanted.Join(found.Index().DistinctBy(entry => entry.Item), name => name, entry => entry.Item, (_, entry) => entry.Index)];
+        int[] positions =
+            [.. wanted.Join(found.Index().DistinctBy(entry => entry.Item), name => name, entry => entry.Item, (_, entry) => entry.Index)];
         return found.Length == wanted.Length && positions.Distinct().Count() == wanted.Length
             ? positions
             : throw Fault($"The {what} are ({string.Join(", ", found)}), and the model has ({string.Join(", ", wanted)}).");
@@ -53,5 +56,6 @@ internal static class Check
     public static Series[] Named(SavedSeries[] saved, IEnumerable<string> expected, string what) =>
         Array.ConvertAll(Positions(saved.Select(series => series.Name), expected, what), position => saved[position].Values);
 
-    private static VolatilityDataException WrongCount(string name, int found, long count) => Fault(Invariant($"'{name}' has {found} entries, and must have {count}."));
+    private static VolatilityDataException WrongCount(string name, int found, long count) =>
+        Fault(Invariant($"'{name}' has {found} entries, and must have {count}."));
 }

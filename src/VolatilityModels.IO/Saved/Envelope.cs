@@ -70,7 +70,8 @@ internal static class Envelope
         }
         catch (Exception error) when (IsOfTheText(error))
         {
-            throw new VolatilityDataException($"{source} is damaged or cut short. Restore it from a copy, or save it again. {error.Message}", error);
+            throw new VolatilityDataException(
+                $"{source} is damaged or cut short. Restore it from a copy, or save it again. {error.Message}", error);
         }
     }
 
@@ -123,7 +124,8 @@ internal static class Envelope
 
         return bytes.WrittenSpan;
 
-        int Admit(long size) => size <= MostBytes ? (int)size : throw new VolatilityDataException($"{source} passes the limit of 1 GB for a saved file.");
+        int Admit(long size) =>
+            size <= MostBytes ? (int)size : throw new VolatilityDataException($"{source} passes the limit of 1 GB for a saved file.");
     }
 
     private static ReadOnlySpan<byte> Verified(ReadOnlySpan<byte> json, JsonReaderState state)
@@ -147,5 +149,6 @@ internal static class Envelope
     }
 
     private static bool IsNext(ref Utf8JsonReader reader, string name, JsonTokenType value) =>
-        reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals(name) && reader.Read() && reader.TokenType == value;
+        reader.Read() && reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals(name)
+        && reader.Read() && reader.TokenType == value;
 }

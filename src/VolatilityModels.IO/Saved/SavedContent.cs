@@ -36,8 +36,8 @@ internal static class SavedFit
             ? SavedCombination.From(combination, nesting)
             : throw new NotSupportedException($"Combinations nested more than {MostNesting} deep cannot be saved."),
         _ => throw new NotSupportedException(
-            $"{fit.GetType().Name}{(nesting > 0 ? ", a member of the combination," : "")} is not one of the library's fits, so it cannot be saved. "
-            + "Store its parameters yourself; a study of its model can be saved."),
+            $"{fit.GetType().Name}{(nesting > 0 ? ", a member of the combination," : "")} is not one of the library's fits, "
+            + "so it cannot be saved. Store its parameters yourself; a study of its model can be saved."),
     };
 }
 
@@ -45,7 +45,8 @@ internal sealed record SavedCombination(string Name, SavedMember[] Members) : Sa
 {
     public static SavedCombination From(CombinationFit fit, int nesting) => new(
         fit.Name,
-        [.. fit.Parameters.Zip(fit.Members, (weight, member) => new SavedMember(weight.Name, weight.Estimate, weight.IsFixed, SavedFit.From(member, nesting + 1)))]);
+        [.. fit.Parameters.Zip(fit.Members,
+            (weight, member) => new SavedMember(weight.Name, weight.Estimate, weight.IsFixed, SavedFit.From(member, nesting + 1)))]);
 
     public override CombinationFit Restore()
     {
@@ -54,7 +55,8 @@ internal sealed record SavedCombination(string Name, SavedMember[] Members) : Sa
             "The members' weights must be zero or more, and sum to 1.");
         return new(
             Name,
-            Array.ConvertAll(Members, member => member.Fit.Restore() as IVolatilityFit ?? throw Check.Fault($"The member '{member.Name}' is not a fit.")),
+            Array.ConvertAll(
+                Members, member => member.Fit.Restore() as IVolatilityFit ?? throw Check.Fault($"The member '{member.Name}' is not a fit.")),
             new(Members.Select(member => new ParameterEstimate(member.Name, member.Weight, double.NaN, member.Fixed))));
     }
 }

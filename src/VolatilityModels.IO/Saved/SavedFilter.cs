@@ -50,8 +50,10 @@ internal sealed record SavedFilter(
             RealizedEgarch => [data.Measure(null, model.Name).Name],
             _ => [],
         };
-        string[] regressors = [.. (model.Regressors ?? data.Regressors.Select(regressor => regressor.Name)).Select(name => data.Regressor(name, model.Name).Name)];
-        Check.That(measures.SequenceEqual(MeasurementErrors.Select(errors => errors.Name)), "'measurementErrors' must name the model's measures.");
+        string[] regressors = [.. (model.Regressors ?? data.Regressors.Select(regressor => regressor.Name))
+            .Select(name => data.Regressor(name, model.Name).Name)];
+        Check.That(
+            measures.SequenceEqual(MeasurementErrors.Select(errors => errors.Name)), "'measurementErrors' must name the model's measures.");
         Check.That(regressors.SequenceEqual(RegressorMeans.Select(mean => mean.Name)), "'regressorMeans' must name the model's regressors.");
         Check.That(MeasureLikelihood is null == (measures.Length == 0), "A realized model, and no other, must have a 'measureLikelihood'.");
         return new(model, data.Unit, measures, regressors);

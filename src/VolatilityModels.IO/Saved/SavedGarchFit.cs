@@ -8,7 +8,8 @@ namespace VolatilityModels.IO;
 internal sealed record SavedGarchFit(SavedGarchModel Model, SavedEstimates Estimates, SavedData Data, SavedFilter Filter) : SavedContent
 {
     public static SavedGarchFit From(GarchTypeFit fit) =>
-        new(SavedGarchModel.From(fit.Model), SavedEstimates.From(fit.Estimates, fit.Warnings), SavedData.From(fit.Data), SavedFilter.From(fit));
+        new(SavedGarchModel.From(fit.Model), SavedEstimates.From(fit.Estimates, fit.Warnings), SavedData.From(fit.Data),
+            SavedFilter.From(fit));
 
     public override GarchTypeFit Restore()
     {
@@ -20,8 +21,13 @@ internal sealed record SavedGarchFit(SavedGarchModel Model, SavedEstimates Estim
 
 /// <summary>The index series are kept because an updated fit prices the last day of each update from a state that it then drops.</summary>
 internal sealed record SavedVixFit(
-    SavedGarchModel Model, SavedPricing Pricing, SavedEstimates Estimates, SavedData Data, SavedFilter Filter, Series ImpliedIndex, Series PhysicalVolatility)
-    : SavedContent
+    SavedGarchModel Model,
+    SavedPricing Pricing,
+    SavedEstimates Estimates,
+    SavedData Data,
+    SavedFilter Filter,
+    Series ImpliedIndex,
+    Series PhysicalVolatility) : SavedContent
 {
     public static SavedVixFit From(VixFit fit) => new(
         SavedGarchModel.From(fit.Model.Model),
@@ -46,7 +52,8 @@ internal sealed record SavedVixFit(
     }
 }
 
-internal sealed record SavedPricing(string Name, int Days, double DaysPerYear, PricingErrors Errors, DiscountFactor DiscountFactor, LikelihoodTerms[] Terms)
+internal sealed record SavedPricing(
+    string Name, int Days, double DaysPerYear, PricingErrors Errors, DiscountFactor DiscountFactor, LikelihoodTerms[] Terms)
 {
     private static readonly LikelihoodTerms[] SingleTerms = [LikelihoodTerms.Returns, LikelihoodTerms.Measures, LikelihoodTerms.Index];
 
@@ -88,7 +95,8 @@ internal sealed record SavedEstimates(SavedEstimate[] Parameters, SavedCovarianc
             estimates.Converged,
             [.. warnings.Select(SavedWarning.From)]);
 
-        Series[] Rows(CovarianceKind kind) => [.. estimates.Covariance(kind).Cast<double>().Chunk(estimates.Names.Length).Select(row => Series.Wrap(row))];
+        Series[] Rows(CovarianceKind kind) =>
+            [.. estimates.Covariance(kind).Cast<double>().Chunk(estimates.Names.Length).Select(row => Series.Wrap(row))];
     }
 
     public Dictionary<string, double> ByName() =>

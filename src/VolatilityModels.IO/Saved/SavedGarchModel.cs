@@ -38,7 +38,8 @@ internal sealed record SavedGarchModel(
             Aparch own => shared with { Family = "Aparch", ArchOrder = own.ArchOrder, GarchOrder = own.GarchOrder },
             Egarch own => shared with { Family = "Egarch", ArchOrder = own.ArchOrder, GarchOrder = own.GarchOrder, Shock = own.Shock },
             HestonNandi own => shared with { Family = "HestonNandi", NonNegativeOmega = own.NonNegativeOmega },
-            RealizedGarch own => shared with { Family = "RealizedGarch", ArchOrder = own.ArchOrder, GarchOrder = own.GarchOrder, Measure = own.Measure },
+            RealizedGarch own =>
+                shared with { Family = "RealizedGarch", ArchOrder = own.ArchOrder, GarchOrder = own.GarchOrder, Measure = own.Measure },
             RealizedEgarch own => shared with { Family = "RealizedEgarch", Shock = own.Shock, Measures = own.Measures?.ToArray() },
             _ => throw new NotSupportedException($"The saved format has no family for {model.Name}."),
         };
@@ -53,7 +54,8 @@ internal sealed record SavedGarchModel(
             ("Aparch", { } arch, { } garch, null, null) => new Aparch { ArchOrder = arch, GarchOrder = garch },
             ("Egarch", { } arch, { } garch, { } shock, null) => new Egarch { ArchOrder = arch, GarchOrder = garch, Shock = shock },
             ("HestonNandi", null, null, null, { } bounded) => new HestonNandi { NonNegativeOmega = bounded },
-            ("RealizedGarch", { } arch, { } garch, null, null) => new RealizedGarch { ArchOrder = arch, GarchOrder = garch, Measure = Measure },
+            ("RealizedGarch", { } arch, { } garch, null, null) =>
+                new RealizedGarch { ArchOrder = arch, GarchOrder = garch, Measure = Measure },
             ("RealizedEgarch", null, null, { } shock, null) => new RealizedEgarch { Shock = shock, Measures = Measures },
             _ => throw Check.Fault($"The family '{Family}' is unknown, or has the wrong settings."),
         };

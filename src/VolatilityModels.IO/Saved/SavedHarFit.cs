@@ -24,7 +24,8 @@ internal sealed record SavedHarFit(
             new(estimate.Sample, estimate.MeanMeasure, estimate.LeastMeasure, estimate.GreatestMeasure, fit.WholeDayScale,
                 estimate.Design.TypicalError, estimate.Design.TypicalLevel),
             new([.. ols.Covariance], ols.Residuals, ols.RSquared, ols.AdjustedRSquared, ols.NeweyWestLags),
-            [.. fit.Regressions.Select(regression => new SavedHarRegression(regression.Observations, regression.Coefficients, regression.ResidualVariance))],
+            [.. fit.Regressions.Select(
+                regression => new SavedHarRegression(regression.Observations, regression.Coefficients, regression.ResidualVariance))],
             SavedData.From(fit.RecentDays),
             estimate.HorizonLimit);
     }
@@ -62,7 +63,13 @@ internal sealed record SavedHarFit(
 }
 
 internal sealed record SavedHarSample(
-    string Period, double MeanMeasure, double LeastMeasure, double GreatestMeasure, double WholeDayScale, double TypicalError, double TypicalLevel);
+    string Period,
+    double MeanMeasure,
+    double LeastMeasure,
+    double GreatestMeasure,
+    double WholeDayScale,
+    double TypicalError,
+    double TypicalLevel);
 
 internal sealed record SavedHarNextDay(Series[] Covariance, Series Residuals, double RSquared, double AdjustedRSquared, int NeweyWestLags)
 {
@@ -87,7 +94,8 @@ internal sealed record SavedHarRegression(int Observations, Series Coefficients,
     {
         Check.Finite(Coefficients, order.Length, "coefficients");
         Check.That(Check.Finite(ResidualVariance, "residualVariance") >= 0, "'residualVariance' is negative.");
-        return new(horizon, Limits.InRange(Observations, 1, int.MaxValue), Series.Wrap(Array.ConvertAll(order, i => Coefficients[i])), ResidualVariance);
+        return new(horizon, Limits.InRange(Observations, 1, int.MaxValue), Series.Wrap(Array.ConvertAll(order, i => Coefficients[i])),
+            ResidualVariance);
     }
 }
 

@@ -114,9 +114,12 @@ internal sealed class SeriesConverter : LineConverter<Series, double>
 internal sealed class DatesConverter : LineConverter<DateOnly[], DateOnly>
 {
     protected override DateOnly ReadValue(ref Utf8JsonReader reader) =>
-        DateOnly.TryParseExact(reader.GetString(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) ? date : throw new JsonException();
+        DateOnly.TryParseExact(reader.GetString(), "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw new JsonException();
 
-    protected override void WriteValue(Utf8JsonWriter writer, DateOnly value) => writer.WriteStringValue(value.ToString("O", CultureInfo.InvariantCulture));
+    protected override void WriteValue(Utf8JsonWriter writer, DateOnly value) =>
+        writer.WriteStringValue(value.ToString("O", CultureInfo.InvariantCulture));
 
     protected override DateOnly[] Wrap(DateOnly[] values) => values;
 }

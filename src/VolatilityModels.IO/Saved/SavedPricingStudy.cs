@@ -4,7 +4,8 @@ namespace VolatilityModels.IO;
 
 /// <summary>A study of index prices. The facts and notes are the text that heads its tables.</summary>
 internal sealed record SavedPricingStudy(
-    SavedSchedule Schedule, SavedFact[] Facts, string[] Notes, SavedData Data, SavedPricedModel[] Models, Series? MarketVolatility = null) : SavedContent
+    SavedSchedule Schedule, SavedFact[] Facts, string[] Notes, SavedData Data, SavedPricedModel[] Models, Series? MarketVolatility = null)
+    : SavedContent
 {
     public static SavedPricingStudy From(PricingStudyResult study)
     {

@@ -17,7 +17,8 @@ internal static class SavedSettings
 
     public static string NameOf(Innovation law) => Laws.Single(entry => entry.Law == law).Name;
 
-    public static Innovation Law(string name) => Array.Find(Laws, entry => entry.Name == name).Law ?? throw Check.Unknown("law of innovations", name);
+    public static Innovation Law(string name) =>
+        Array.Find(Laws, entry => entry.Name == name).Law ?? throw Check.Unknown("law of innovations", name);
 
     /// <summary>In the order of their names, so that one fit always gives the same bytes.</summary>
     public static Dictionary<string, double> Sorted(IEnumerable<KeyValuePair<string, double>> values) =>

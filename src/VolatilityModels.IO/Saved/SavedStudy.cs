@@ -3,8 +3,8 @@ using VolatilityModels.Evaluation;
 namespace VolatilityModels.IO;
 
 /// <summary>A study of variance forecasts. The proxy's values are computed again from the data.</summary>
-internal sealed record SavedStudy(SavedSchedule Schedule, int[] Horizons, Series Levels, SavedData Data, SavedStudyModel[] Models, SavedProxy? Proxy = null)
-    : SavedContent
+internal sealed record SavedStudy(
+    SavedSchedule Schedule, int[] Horizons, Series Levels, SavedData Data, SavedStudyModel[] Models, SavedProxy? Proxy = null) : SavedContent
 {
     public static SavedStudy From(StudyResult study)
     {
@@ -15,7 +15,8 @@ internal sealed record SavedStudy(SavedSchedule Schedule, int[] Horizons, Series
             [.. layout.Horizons],
             Series.Wrap(layout.Levels.ToArray()),
             SavedData.From(record.Data),
-            Array.ConvertAll(record.Tracks, track => SavedStudyModel.From(track, layout, position => SavedSchedule.Column(record, track, position))),
+            Array.ConvertAll(
+                record.Tracks, track => SavedStudyModel.From(track, layout, position => SavedSchedule.Column(record, track, position))),
             study.Proxy.Measure is { } measure ? new(measure, study.Proxy.IsScaled) : null);
     }
 
@@ -42,11 +43,13 @@ internal sealed record SavedStudyModel(SavedHistory History, Series NextDay, Sav
         [.. layout.Horizons.Select((_, horizon) => new SavedHorizon(
             column(ForecastLayout.Variance(horizon, summed: false)),
             column(ForecastLayout.Variance(horizon, summed: true)),
-            [.. layout.Levels.Select((_, level) => new SavedRisk(column(layout.Risk(horizon, level)), column(layout.Risk(horizon, level) + 1)))]))]);
+            [.. layout.Levels.Select(
+                (_, level) => new SavedRisk(column(layout.Risk(horizon, level)), column(layout.Risk(horizon, level) + 1)))]))]);
 
     public Series[] Columns(ForecastLayout layout)
     {
-        Array.ForEach(Check.Count(Horizons, layout.Horizons.Count, "horizons"), horizon => Check.Count(horizon.Risks, layout.Levels.Count, "risks"));
+        Array.ForEach(
+            Check.Count(Horizons, layout.Horizons.Count, "horizons"), horizon => Check.Count(horizon.Risks, layout.Levels.Count, "risks"));
         var columns = new Series[layout.Width];
         columns[ForecastLayout.NextDay] = NextDay;
         foreach (var (position, horizon) in Horizons.Index())
@@ -55,7 +58,8 @@ internal sealed record SavedStudyModel(SavedHistory History, Series NextDay, Sav
             columns[ForecastLayout.Variance(position, summed: true)] = horizon.SummedVariances;
             foreach (var (level, risk) in horizon.Risks.Index())
             {
-                (columns[layout.Risk(position, level)], columns[layout.Risk(position, level) + 1]) = (risk.ValueAtRisk, risk.ExpectedShortfall);
+                (columns[layout.Risk(position, level)], columns[layout.Risk(position, level) + 1]) =
+                    (risk.ValueAtRisk, risk.ExpectedShortfall);
             }
         }
 

@@ -18,7 +18,8 @@ internal sealed record SavedSchedule(int Window, bool Expanding, int RefitEvery,
     public StudyRecord Restore(MarketData data, IReadOnlyList<int> horizons, (SavedHistory History, Series[] Columns)[] models)
     {
         NameList.Unique(models.Select(model => model.History.Name), "model");
-        var schedule = new StudySchedule(data.Count, Limits.InRange(Window, 1, data.Count), Expanding, Limits.InRange(RefitEvery, 1, int.MaxValue));
+        var schedule =
+            new StudySchedule(data.Count, Limits.InRange(Window, 1, data.Count), Expanding, Limits.InRange(RefitEvery, 1, int.MaxValue));
         var tracks = Array.ConvertAll(models, model => model.History.Restore(data, schedule, Interleave(model.Columns, schedule.Origins)));
         var record = new StudyRecord(data, schedule, tracks, FirstTarget, LastTarget ?? int.MaxValue);
         Check.That(horizons.Any(horizon => record.Origins(horizon).Any()), "No forecast is for a day from 'firstTarget' to 'lastTarget'.");

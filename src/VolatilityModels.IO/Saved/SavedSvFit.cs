@@ -32,7 +32,8 @@ internal sealed record SavedSvFit(
         var sample = data[..Limits.InRange(data.Count - later.Length, 1, data.Count, "The number of days before the updates")];
         long count = (long)model.Chains * model.Draws;
         SvParameter[] free = [.. model.ModelParameters.Where(parameter => double.IsNaN(model.FixedValues[parameter]))];
-        var draws = Array.ConvertAll(Check.Named(Draws, free.Select(parameter => parameter.Name), "draws"), values => Check.Finite(values, count, "draws"));
+        var draws = Array.ConvertAll(
+            Check.Named(Draws, free.Select(parameter => parameter.Name), "draws"), values => Check.Finite(values, count, "draws"));
         string? measure = model is RealizedSv realized ? data.Measure(realized.Measure, model.Name).Name : null;
         _ = SvUnits.InPercent(data, measure, model.Name);
 
@@ -40,7 +41,8 @@ internal sealed record SavedSvFit(
         var estimate = new SvEstimate(
             model,
             SavedParameter.Table(Parameters, model.ModelParameters.Select(parameter => parameter.Name)),
-            new([.. free.Zip(draws, (parameter, values) => new ParameterDraws(parameter.Name, values.ToArray(), model.Chains))], model.Chains, model.Draws, WarmUp),
+            new([.. free.Zip(draws, (parameter, values) => new ParameterDraws(parameter.Name, values.ToArray(), model.Chains))],
+                model.Chains, model.Draws, WarmUp),
             Path.Restore(sample, model.KeepPaths ? count : 0),
             Tuning: null,
             new(center, measure, model.Particles, model.Seed));
@@ -74,7 +76,8 @@ internal sealed record SavedSvState(Dictionary<string, double> Parameters, Saved
     public SvParameters Center(SvModel model)
     {
         _ = Check.Positions(Parameters.Keys, model.ModelParameters.Select(parameter => parameter.Name), "state's parameters");
-        return model.ModelParameters.Aggregate(SvParameters.Neutral, (values, parameter) => With(values, parameter, Parameters[parameter.Name]));
+        return model.ModelParameters.Aggregate(
+            SvParameters.Neutral, (values, parameter) => With(values, parameter, Parameters[parameter.Name]));
     }
 
     public PredictiveDraws OfChains(SvModel model, SvParameters center, SvParameter[] free, Series[] draws)
@@ -107,8 +110,9 @@ internal sealed record SavedSvState(Dictionary<string, double> Parameters, Saved
         : throw Check.Fault(FormattableString.Invariant($"{parameter.Name} is {value}; it must be {parameter.Support}."));
 }
 
-/// <summary>The posterior of each day of the estimation sample, in the data's unit; the first four series are moments of the log variance.</summary>
-internal sealed record SavedSvPath(Series Means, Series Deviations, Series Skews, Series ExcessKurtoses, Series Volatilities, Series Variances, Series[] Draws)
+/// <summary>Each estimation day's posterior, in the data's unit. The first four series are moments of the log variance.</summary>
+internal sealed record SavedSvPath(
+    Series Means, Series Deviations, Series Skews, Series ExcessKurtoses, Series Volatilities, Series Variances, Series[] Draws)
 {
     public static SavedSvPath From(VolatilityPath path) => new(
         path.LogVariances,
@@ -159,6 +163,7 @@ internal sealed record SavedSvUpdates(Series Variances, Series ReturnLogDensitie
         Check.Count(ReturnLogDensities, days, "returnLogDensities");
         Check.Finite(LogDensities, days, "logDensities");
         Check.Positive(EffectiveParticles, days, "effectiveParticles");
-        return [.. Variances.Select((variance, day) => new FilteredDay(variance, ReturnLogDensities[day], LogDensities[day], EffectiveParticles[day]))];
+        return [.. Variances.Select(
+            (variance, day) => new FilteredDay(variance, ReturnLogDensities[day], LogDensities[day], EffectiveParticles[day]))];
     }
 }

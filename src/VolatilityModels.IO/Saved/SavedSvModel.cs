@@ -40,8 +40,10 @@ internal sealed record SavedSvModel(
     {
         SvModel model = (Family, Measure) switch
         {
-            ("StochasticVolatility", null) => Fixed.Aggregate(WithSettings(new StochasticVolatility()), (sum, given) => sum.Fix(given.Key, given.Value)),
-            ("RealizedSv", _) => Fixed.Aggregate(WithSettings(new RealizedSv { Measure = Measure }), (sum, given) => sum.Fix(given.Key, given.Value)),
+            ("StochasticVolatility", null) =>
+                Fixed.Aggregate(WithSettings(new StochasticVolatility()), (sum, given) => sum.Fix(given.Key, given.Value)),
+            ("RealizedSv", _) =>
+                Fixed.Aggregate(WithSettings(new RealizedSv { Measure = Measure }), (sum, given) => sum.Fix(given.Key, given.Value)),
             _ => throw Check.Fault($"The family '{Family}' is unknown, or has the wrong settings."),
         };
         return model.Name == Name ? model : model with { Name = Name };

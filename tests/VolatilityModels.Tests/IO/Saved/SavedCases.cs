@@ -15,21 +15,26 @@ internal static class SavedCases
         new Garch(),
         new Garch { ArchOrder = 2, GarchOrder = 3, Mean = MeanEquation.Autoregressive(2), Start = VarianceStart.SampleVariance, Name = "a \"b\" \\ <é> 日経" },
         new Gjr { ArchOrder = 2, GarchOrder = 0, Innovations = Innovation.SkewedT, Errors = CovarianceKind.Hessian, Regressors = [] },
-        new Aparch { ArchOrder = 2, GarchOrder = 2, Innovations = Innovation.Ged, Mean = MeanEquation.Zero, Regressors = ["event"] }.Fix("power", 1.5),
+        new Aparch { ArchOrder = 2, GarchOrder = 2, Innovations = Innovation.Ged, Mean = MeanEquation.Zero, Regressors = ["event"] }
+            .Fix("power", 1.5),
         new Egarch { ArchOrder = 2, GarchOrder = 2, Innovations = Innovation.StudentT, Start = VarianceStart.Fixed(0.5), Regressors = [] },
         new Egarch { Shock = EgarchShock.Quadratic, Start = VarianceStart.Unconditional, Errors = CovarianceKind.OuterProduct },
         new HestonNandi { NonNegativeOmega = true, Mean = MeanEquation.RiskPremium },
         new RealizedGarch { ArchOrder = 2, GarchOrder = 2, Measure = "rk" },
         new RealizedEgarch { Measures = ["rk", "rv"], Shock = EgarchShock.Absolute, Innovations = Innovation.GramCharlier, Regressors = [] },
         new VixModel(new RealizedEgarch()).Fix("phi", 1),
-        new VixModel(new RealizedGarch()) { DiscountFactor = DiscountFactor.OneFactor, PricingErrors = PricingErrors.Logarithmic, Name = "priced" },
+        new VixModel(new RealizedGarch())
+        {
+            DiscountFactor = DiscountFactor.OneFactor, PricingErrors = PricingErrors.Logarithmic, Name = "priced",
+        },
         new VixModel(new HestonNandi()) { DiscountFactor = DiscountFactor.VarianceDependent, Convention = IndexConvention.NikkeiVi },
         new VixModel(new Gjr()) { Terms = LikelihoodTerms.Returns },
         new Har(),
         new Har { Variant = HarVariant.Quarticity, QuarticityMeasure = "rq", Spans = [1, 10], MaxHorizon = 400, NeweyWestLags = 3, Regressors = [] },
         new Har { Variant = HarVariant.ContinuousAndJump, Transform = HarTransform.Level, ContinuousMeasure = "rk", JumpMeasure = "up", Name = "mine" },
         new Har { Variant = HarVariant.Semivariance, Target = HarTarget.Mean, Measure = "rk", UpsideMeasure = "up", DownsideMeasure = "rv" },
-        new Har { Variant = HarVariant.Jump, Transform = HarTransform.SquareRoot, ContinuousMeasure = "rk", Leverage = true }.Fix("beta_m", 0.1),
+        new Har { Variant = HarVariant.Jump, Transform = HarTransform.SquareRoot, ContinuousMeasure = "rk", Leverage = true }
+            .Fix("beta_m", 0.1),
         new StochasticVolatility { Chains = 2, Draws = 50, WarmUp = 100, Particles = 100, Seed = 3, KeepPaths = true },
         new StochasticVolatility { Chains = 1, Draws = 50, WarmUp = 100, Particles = 100, Leverage = false, Mean = MeanEquation.Zero, Name = "given" }
             .Fix("mu", -1).Fix("phi", 0.9).Fix("sigma", 0.3),

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using VolatilityModels.Evaluation;
 using VolatilityModels.IO;
+using VolatilityModels.Models;
 using static VolatilityModels.Tests.IO.Files;
 using static VolatilityModels.Tests.IO.SavedFiles;
 
@@ -11,12 +12,14 @@ namespace VolatilityModels.Tests.IO;
 
 public sealed class SavedDamageTests
 {
-    private static readonly string[] Splinters = ["\"", "\\", "\\ud800", "{", "}", "[", "]", ",", ":", "-", "e", "0", "7", " ", "\n", "null", "\0", "é"];
+    private static readonly string[] Splinters =
+        ["\"", "\\", "\\ud800", "{", "}", "[", "]", ",", ":", "-", "e", "0", "7", " ", "\n", "null", "\0", "é"];
 
     private static readonly string[] Values =
     [
-        "0", "-1", "1", "2", "0.5", "-0.5", "31", "2147483647", "-2147483648", "1e308", "-1e308", "1e999", "1e-320", "\"NaN\"", "\"Infinity\"", "\"\"", "\"rv\"",
-        "\"Study\"", "\"GramCharlier\"", "\"Autoregressive\"", "\"0001-01-01\"", "true", "false", "null", "[]", "[1]", "[[]]", "[{}]", "[\"rv\"]", "{}",
+        "0", "-1", "1", "2", "0.5", "-0.5", "31", "2147483647", "-2147483648", "1e308", "-1e308", "1e999", "1e-320", "\"NaN\"",
+        "\"Infinity\"", "\"\"", "\"rv\"", "\"Study\"", "\"GramCharlier\"", "\"Autoregressive\"", "\"0001-01-01\"",
+        "true", "false", "null", "[]", "[1]", "[[]]", "[{}]", "[\"rv\"]", "{}",
     ];
 
     public static TheoryData<string> Kept => SavedFiles.Kept;
@@ -95,7 +98,8 @@ public sealed class SavedDamageTests
     [InlineData("\"Percent\"", "\"Decimal\"", "*is damaged*does not match its checksum*")]
     [InlineData("\"sha256\"", "\"md5\"", "*is damaged*has no checksum*")]
     public void TheErrorNamesTheCause(string text, string replacement, string message) =>
-        Refused(() => Load<object>(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Bytes("garch")).Replace(text, replacement, StringComparison.Ordinal))), message);
+        Refused(() => Load<object>(
+            Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Bytes("garch")).Replace(text, replacement, StringComparison.Ordinal))), message);
 
     [Theory]
     [InlineData("garch", "filter/nextStates", "[1]", "'nextStates' has 1 entries, and must have 2")]
@@ -196,7 +200,8 @@ public sealed class SavedDamageTests
 
     private static void Use(object loaded)
     {
-        _ = loaded.ToString();
+        // Printing a GARCH-type fit may simulate its long-run variance, which is too slow to repeat here.
+        _ = loaded is GarchTypeFit garch ? $"{garch.Parameters} {garch.Persistence} {garch.Bic}" : loaded.ToString();
         _ = (loaded as IVolatilityFit)?.Update(NewDays).Forecast(1);
         _ = (loaded as IReturnModelFit)?.Simulate(1, 8, new(1));
         _ = loaded is StudyResult study ? study.Models.Select(model => (study.Forecasts(model), study.Parameters(model))).ToList() : null;

@@ -9,12 +9,14 @@ namespace VolatilityModels.Tests.IO;
 /// <summary>Saving and loading in memory, and the files of format 1, which stay as they are for good.</summary>
 internal static class SavedFiles
 {
-    public static string Folder { get; } = Path.Combine(SharedData.RepositoryRoot(), "tests", "VolatilityModels.Tests", "IO", "Saved", "Format1");
+    public static string Folder { get; } =
+        Path.Combine(SharedData.RepositoryRoot(), "tests", "VolatilityModels.Tests", "IO", "Saved", "Format1");
 
     public static TheoryData<string> Kept => [.. Directory.GetFiles(Folder).Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
 
     /// <summary>Days that can follow those of any kept fit.</summary>
-    public static MarketData NewDays => MarketData.FromReturns([-1.5, 0.4, 0.9], ReturnUnit.Percent, [new(2021, 1, 4), new(2021, 1, 5), new(2021, 1, 6)])
+    public static MarketData NewDays =>
+        MarketData.FromReturns([-1.5, 0.4, 0.9], ReturnUnit.Percent, [new(2021, 1, 4), new(2021, 1, 5), new(2021, 1, 6)])
         .WithRealizedVariance([1.6, 0.9, 0.7])
         .WithRealizedVariance([1.4, 1.0, 0.8], "rk")
         .WithRealizedMeasure([3.1, 1.0, 0.6], "rq", MeasureKind.Quarticity)

@@ -6,7 +6,7 @@ using static VolatilityModels.Tests.IO.SavedFiles;
 
 namespace VolatilityModels.Tests.IO;
 
-/// <summary>The files were saved under de-DE by another process, and the expected values are those of its objects. Never regenerate them.</summary>
+/// <summary>Another process saved the files under de-DE, and its objects gave the expected values. Never regenerate them.</summary>
 [Trait("Category", "Engine")]
 public sealed class SavedFormatTests
 {
@@ -33,7 +33,8 @@ public sealed class SavedFormatTests
     public void AFitOfFormat1ForecastsAndUpdatesAsItDid(string name, double nextDay, double thirdDay, double afterUpdate)
     {
         var fit = Load<IVolatilityFit>(Bytes(name));
-        var forecast = name == "garch" ? ((GarchTypeFit)fit).Forecast(3, new Dictionary<string, double[]> { ["event"] = [1, 0] }) : fit.Forecast(3);
+        var forecast =
+            name == "garch" ? ((GarchTypeFit)fit).Forecast(3, new Dictionary<string, double[]> { ["event"] = [1, 0] }) : fit.Forecast(3);
         forecast.Variances[0].ShouldBeRelativelyClose(nextDay, Rounding);
         forecast.Variances[2].ShouldBeRelativelyClose(thirdDay, Rounding);
         fit.Update(NewDays).Forecast(1).Variances[0].ShouldBeRelativelyClose(afterUpdate, fit is SvFit ? MonteCarlo : Rounding);
@@ -54,7 +55,8 @@ public sealed class SavedFormatTests
     {
         var study = Load<StudyResult>(Bytes("study"));
         var (row, risk) = (study.Forecasts("GARCH")[1], study.Risks("GARCH")[1]);
-        (study.Forecasts("GARCH").Count, row.Origin.Date, row.Horizon, row.Variance).Should().Be((21, new DateOnly(2020, 2, 20), 1, 1.3551683588834216));
+        (study.Forecasts("GARCH").Count, row.Origin.Date, row.Horizon, row.Variance).Should()
+            .Be((21, new DateOnly(2020, 2, 20), 1, 1.3551683588834216));
         row.Proxy.ShouldBeRelativelyClose(1.1114991175219793, Rounding);
         (risk.ValueAtRisk, risk.ExpectedShortfall).Should().Be((-1.977026093133673, -2.463463063296082));
         study.Parameters("GARCH")["beta"][^1].Should().Be(0.8329764784047985);

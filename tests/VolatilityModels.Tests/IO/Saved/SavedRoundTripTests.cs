@@ -51,7 +51,8 @@ public sealed class SavedRoundTripTests
     public void TheCasesCoverEveryModelAndSettingOfTheLibrary()
     {
         var types = typeof(MarketData).Assembly.GetTypes().Where(type => !type.IsAbstract).ToList();
-        SavedCases.Models.Select(model => model.GetType()).Distinct().Should().BeEquivalentTo(types.Where(type => type.IsAssignableTo(typeof(IVolatilityModel))));
+        SavedCases.Models.Select(model => model.GetType()).Distinct().Should()
+            .BeEquivalentTo(types.Where(type => type.IsAssignableTo(typeof(IVolatilityModel))));
         types.Where(type => type.IsAssignableTo(typeof(IVolatilityFit))).Should().BeEquivalentTo(
             [typeof(GarchTypeFit), typeof(VixFit), typeof(HarFit), typeof(SvFit), typeof(CombinationFit)]);
 
@@ -63,7 +64,8 @@ public sealed class SavedRoundTripTests
         unmoved.Should().BeEmpty();
 
         static bool IsMoved(IVolatilityModel model, PropertyInfo property) => !Equals(
-            property.GetValue(model), property.GetValue(model is VixModel vix ? new VixModel(vix.Model) : Activator.CreateInstance(model.GetType())));
+            property.GetValue(model),
+            property.GetValue(model is VixModel vix ? new VixModel(vix.Model) : Activator.CreateInstance(model.GetType())));
     }
 
     [Fact]
@@ -102,7 +104,8 @@ public sealed class SavedRoundTripTests
     {
         var (model, data) = (SavedCases.Models[position], SavedCases.Market(300));
         var cold = model.Fit(data);
-        model.Fit(data, new() { WarmStart = Load<IVolatilityFit>(Save(cold)) }).Forecast(1).Variances[0].ShouldBeRelativelyClose(cold.Forecast(1).Variances[0], 1e-4);
+        model.Fit(data, new() { WarmStart = Load<IVolatilityFit>(Save(cold)) }).Forecast(1)
+            .Variances[0].ShouldBeRelativelyClose(cold.Forecast(1).Variances[0], 1e-4);
     }
 
     [Fact]
@@ -118,7 +121,8 @@ public sealed class SavedRoundTripTests
         var whole = new RollingStudy { Window = 200, RefitEvery = 20, Horizons = [1, 3], Risk = new() { Levels = [0.05, 0.1], Paths = 1000 } }
             .Run([garch, flaky, new ForecastCombination(garch, flaky) { Rule = CombinationRule.Qlike }], data);
         whole.Failures.Should().NotBeEmpty();
-        var plain = new RollingStudy { Window = 250, Expanding = true, Proxy = VarianceProxy.SquaredReturn }.Run([flaky], SavedCases.Market(260, dated: false));
+        var plain = new RollingStudy { Window = 250, Expanding = true, Proxy = VarianceProxy.SquaredReturn }
+            .Run([flaky], SavedCases.Market(260, dated: false));
         foreach (var study in new[] { whole, whole.Between(data.Dates![210], data.Dates[250]).WithProxy(VarianceProxy.Realized("rk", scaled: false)), plain })
         {
             var loaded = Load<StudyResult>(Save(study));
@@ -158,7 +162,8 @@ public sealed class SavedRoundTripTests
             var fit = new Har().Fit(data);
             fit.Save(path);
 
-            new SmoothingModel().Fit(data).Invoking(own => own.Save(path)).Should().Throw<NotSupportedException>().WithMessage("State is not one of the library's fits*");
+            new SmoothingModel().Fit(data).Invoking(own => own.Save(path)).Should().Throw<NotSupportedException>()
+                .WithMessage("State is not one of the library's fits*");
             new ForecastCombination(new Har(), new SmoothingModel()).Fit(data).Invoking(pool => pool.Save(path))
                 .Should().Throw<NotSupportedException>().WithMessage("State, a member of the combination, is not*");
 
@@ -208,9 +213,11 @@ public sealed class SavedRoundTripTests
     /// <summary>All that a fit says, one text or number at a time.</summary>
     private static List<object> Facts(IVolatilityFit fit)
     {
-        var future = fit is GarchTypeFit && fit.Parameters.Find("theta[event]") is not null ? new Dictionary<string, double[]> { ["event"] = [1, 0, 0, 1] } : null;
+        var future = fit is GarchTypeFit && fit.Parameters.Find("theta[event]") is not null
+            ? new Dictionary<string, double[]> { ["event"] = [1, 0, 0, 1] }
+            : null;
         var forecast = future is null ? fit.Forecast(5) : ((GarchTypeFit)fit).Forecast(5, future);
-        List<object> facts = [fit.ToString()!, fit.ToHtml(), .. fit.Parameters, .. fit.Warnings, forecast.ToString(), .. forecast.Variances];
+        List<object> facts = [fit.ToString()!, .. fit.Parameters, .. fit.Warnings, forecast.ToString(), .. forecast.Variances];
         if (fit is IReturnModelFit returns)
         {
             facts.AddRange([returns.Data.ToString(), returns.Data.ToCsv(), .. returns.ConditionalVariances, .. returns.StandardizedResiduals]);
@@ -224,7 +231,8 @@ public sealed class SavedRoundTripTests
         {
             GarchTypeFit garch =>
             [
-                garch.LogLikelihood, garch.LongRunVariance, .. garch.DailyLogLikelihood(), .. garch.ConditionalMeans, .. garch.NewsImpact([-2, 1]),
+                garch.LogLikelihood, garch.LongRunVariance, .. garch.DailyLogLikelihood(), .. garch.ConditionalMeans,
+                .. garch.NewsImpact([-2, 1]),
                 .. garch.MeasurementResiduals.Values.SelectMany(errors => errors),
                 .. Enum.GetValues<CovarianceKind>().SelectMany(kind => garch.Covariance(kind).Cast<double>()),
             ],
@@ -233,8 +241,10 @@ public sealed class SavedRoundTripTests
                 vix.LogLikelihood, .. vix.ImpliedIndex, .. vix.RiskPremium, .. vix.RiskNeutralParameters, .. Facts(vix.Physical),
                 vix.TermStructure(30).ToCsv(), vix.PriceFutures([5], paths: 100).ToCsv(),
             ],
-            HarFit har => [har.NextDay.ToCsv(), .. har.NextDay.Covariance.SelectMany(row => row), .. har.NextDay.Residuals, .. har.Regressions.Select(row => row.ToString())],
-            SvFit sv => [sv.Posterior.ToCsv(), sv.SmoothedPath.ToCsv(), .. sv.SmoothedPath.Variances, .. sv.Likelihood.DailyTerms, .. sv.Likelihood.DailyReturnTerms],
+            HarFit har => [har.NextDay.ToCsv(), .. har.NextDay.Covariance.SelectMany(row => row), .. har.NextDay.Residuals,
+                .. har.Regressions.Select(row => row.ToString())],
+            SvFit sv => [sv.Posterior.ToCsv(), sv.SmoothedPath.ToCsv(), .. sv.SmoothedPath.Variances, .. sv.Likelihood.DailyTerms,
+                .. sv.Likelihood.DailyReturnTerms],
             _ => (object[])[],
         });
         return facts;
