@@ -47,6 +47,16 @@ internal static class Elementary
         return T.IfLess(x, SmallestNormal, T.IfLess(x, 0.0, double.NaN, double.NegativeInfinity), T.IfLess(x, double.PositiveInfinity, result, x));
     }
 
+    /// <summary>Replaces padded values by their logs. Unlike TensorPrimitives', a result does not depend on the span's length, so an update repeats a filter to the bit.</summary>
+    [MethodImpl(Kernel)]
+    public static void LogInPlace(Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i += NativeLanes.Count)
+        {
+            Log(NativeLanes.Load(values, i)).Store(values, i);
+        }
+    }
+
     /// <inheritdoc cref="IReal{T}.Pow"/>
     [MethodImpl(Inline)]
     public static T Pow<T>(T x, T exponent)

@@ -22,7 +22,7 @@ internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedVa
         {
             parameter.Fix(value);
         }
-        else
+        else if (!parameter.IsFixed)
         {
             _free.Add(parameter);
         }
@@ -72,9 +72,8 @@ internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedVa
 
     public void RequireKnownNames(string model)
     {
-        if (_all.Count - _free.Count < fixedValues.Count)
+        if (fixedValues.Count > 0 && fixedValues.Keys.FirstOrDefault(name => !_all.Exists(parameter => parameter.Name == name)) is { } unknown)
         {
-            string unknown = fixedValues.Keys.First(name => !_all.Exists(parameter => parameter.Name == name));
             throw new ArgumentException($"{model} has no parameter '{unknown}'. Its parameters are: {string.Join(", ", _all.Select(p => p.Name))}.");
         }
     }

@@ -80,5 +80,5 @@ internal static class Estimator
         }
     }
 
-    private static bool IsBeyondDoubt(Equations equations, Maximum? best) => best is { Converged: true, IsSingular: false } && equations.Sample!.Count >= 900;
+    private static bool IsBeyondDoubt(Equations equations, Maximum? best) => best is { Converged: true, IsSingular: false } && equations.Sample!.Count >= 900 && !equations.Space.All.Any(p => p.Name == "sigma_index");
 }

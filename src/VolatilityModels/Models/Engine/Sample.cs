@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
@@ -33,7 +32,9 @@ internal sealed class Sample
             {
                 var measure = data.Measure(structure.Measures[k], structure.Model.Name);
                 DataChecks.RequirePositive(data, measure, structure.Model.Name);
-                TensorPrimitives.Log(measure.Values.Span, Inputs[k]);
+                measure.Values.Span.CopyTo(Inputs[k]);
+                Inputs[k].AsSpan(Count).Fill(1);
+                Elementary.LogInPlace(Inputs[k]);
             }
             else
             {

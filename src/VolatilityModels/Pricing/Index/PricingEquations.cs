@@ -21,7 +21,7 @@ internal sealed class PricingEquations
         (Model, Physical, PhysicalCount) = (model, physical, physical.Space.All.Count);
         var structure = physical.Structure;
         _shifts = new Variable[structure.Measures.Length];
-        _xi = model.DiscountFactor == DiscountFactor.TwoFactor ? [.. structure.Measures.Select((_, k) => physical.Add(new(structure.NameFor("xi", k))))] : [];
+        _xi = model.DiscountFactor == DiscountFactor.TwoFactor ? DeclarePrices(physical) : [];
         _eta = model.DiscountFactor == DiscountFactor.VarianceDependent ? physical.Add(new("eta", 0.01)) : null;
         var quotes = (physical.Sample!.Data.VolatilityIndex ?? Enumerable.Empty<double>()).Where(quote => !double.IsNaN(quote));
         _spread = (model.PricingErrors == PricingErrors.Additive ? quotes : quotes.Select(quote => Math.Log(quote))).StandardDeviation() is > 0 and var spread ? spread : 1;
@@ -53,8 +53,26 @@ internal sealed class PricingEquations
     {
         // Quotes call for a slower variance than returns alone do.
         Physical.Guess(Model.UsesQuotes ? scenario with { Persistence = Math.Sqrt(scenario.Persistence), Reaction = 0.5 * scenario.Reaction } : scenario);
-        Array.ForEach(_xi, price => price.Guess(-0.4 / _xi.Length));
+        Array.ForEach(_xi, price => price.Guess(-0.4));
         _eta?.Guess(1.2);
         _deviation?.Guess(0.6 * _spread);
+    }
+
+    /// <summary>The index sees the prices only through their one effect on the mean of log h, so the first that is free is estimated and later ones are zero.</summary>
+    private static Parameter[] DeclarePrices(Equations physical)
+    {
+        var prices = new Parameter[physical.Structure.Measures.Length];
+        for (int k = 0; k < prices.Length; k++)
+        {
+            prices[k] = new(physical.Structure.NameFor("xi", k));
+            if (prices.Take(k).Any(earlier => !earlier.IsFixed))
+            {
+                prices[k].Fix(0);
+            }
+
+            physical.Add(prices[k]);
+        }
+
+        return prices;
     }
 }

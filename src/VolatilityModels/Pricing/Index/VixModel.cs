@@ -22,6 +22,7 @@ public enum DiscountFactor
     OneFactor,
 
     /// <summary>In a realized model also volatility risk, at the price <c>xi</c> on each whitened measurement error.</summary>
+    /// <remarks>With several measures the quotes identify one price only: the first that is not fixed is estimated, and later ones are zero.</remarks>
     TwoFactor,
 
     /// <summary>In Heston and Nandi's model, a risk-neutral variance of <c>eta</c> times the physical one (Christoffersen, Heston and Jacobs 2013).</summary>
@@ -84,7 +85,7 @@ public sealed record VixModel : IVolatilityModel
     /// <summary>The discount factor. By default it has two factors for a realized model that is fitted to quotes, and otherwise one.</summary>
     public DiscountFactor DiscountFactor
     {
-        get => GivenDiscountFactor ?? (IsRealized && (UsesQuotes || Model.Fixed.ContainsKey("xi")) ? DiscountFactor.TwoFactor : DiscountFactor.OneFactor);
+        get => GivenDiscountFactor ?? (IsRealized && (UsesQuotes || Model.Fixed.Keys.Any(name => name.Split('[')[0] == "xi")) ? DiscountFactor.TwoFactor : DiscountFactor.OneFactor);
         init => GivenDiscountFactor = value switch
         {
             DiscountFactor.TwoFactor when !IsRealized => throw new NotSupportedException($"{Model.Name} has one shock a day, so no second factor; the realized models have."),

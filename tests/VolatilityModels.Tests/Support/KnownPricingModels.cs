@@ -1,0 +1,52 @@
+using VolatilityModels.Distributions;
+using VolatilityModels.Models;
+using VolatilityModels.Numerics;
+using VolatilityModels.Pricing;
+
+namespace VolatilityModels.Tests.Support;
+
+/// <summary>Every model with a risk-neutral form, with true parameters for percent returns.</summary>
+internal static class KnownPricingModels
+{
+    private const string Realized = "kappa=-0.3 phi=1.05 delta1=-0.1 delta2=0.1 sigma=0.45";
+    private const string Egarch = "lambda=0.08 omega=0.002 beta=0.97 tau1=-0.09";
+    private const string HestonNandi = "lambda=0.04 omega=0.005 beta=0.82 alpha=0.03 delta=2.2 sigma_index=1";
+
+    private static readonly Dictionary<string, (VixModel Model, string Parameters)> Catalog = new()
+    {
+        ["garch"] = (new(new Garch()), "lambda=0.15 omega=0.02 alpha=0.07 beta=0.91 sigma_index=1"),
+        ["gjr"] = (new(new Gjr { Innovations = Innovation.GramCharlier }) { PricingErrors = PricingErrors.Logarithmic },
+            "lambda=0.1 omega=0.02 alpha=0.02 gamma=0.1 beta=0.9 skew_z=-0.4 kurt_z=1 sigma_index=0.08"),
+        ["egarch"] = (new(new Egarch()), $"{Egarch} tau2=0.12 sigma_index=1"),
+        ["egarch-gram-charlier"] = (new(new Egarch { Innovations = Innovation.GramCharlier }), $"{Egarch} tau2=0.12 skew_z=-0.4 kurt_z=1 sigma_index=1"),
+        ["egarch-quadratic"] = (new(new Egarch { Shock = EgarchShock.Quadratic }) { Convention = IndexConvention.NikkeiVi }, $"{Egarch} tau2=0.04 sigma_index=1"),
+        ["heston-nandi"] = (new(new HestonNandi()), HestonNandi),
+        ["heston-nandi-kernel"] = (new(new HestonNandi()) { DiscountFactor = DiscountFactor.VarianceDependent }, $"{HestonNandi} eta=1.25"),
+        ["realized-garch"] = (new(new RealizedGarch()) { DiscountFactor = DiscountFactor.OneFactor }, $"lambda=0.08 omega=0.1 beta=0.6 gamma=0.35 {Realized} sigma_index=1"),
+        ["realized-egarch"] = (new(new RealizedEgarch()), $"{Egarch} tau2=0.03 gamma=0.2 {Realized} xi=-0.3 sigma_index=1"),
+        ["realized-gram-charlier"] = (new(new RealizedEgarch { Innovations = Innovation.GramCharlier }) { PricingErrors = PricingErrors.Logarithmic, Convention = new(10, 250) },
+            $"{Egarch} tau2=0.03 gamma=0.2 {Realized} skew_z=-0.4 kurt_z=1 skew_u=0.2 kurt_u=0.7 xi=-0.3 sigma_index=0.08"),
+        ["realized-two"] = (new(new RealizedEgarch { Measures = ["rv", "rk"], Shock = EgarchShock.Absolute }).Fix("xi[rk]", 0.1),
+            $"{Egarch} tau2=0.1 gamma[rv]=0.15 gamma[rk]=0.1 {Realized.Replace("=", "[rv]=", StringComparison.Ordinal)} "
+            + "kappa[rk]=-0.1 phi[rk]=0.95 delta1[rk]=-0.05 delta2[rk]=0.15 sigma[rk]=0.55 rho[rv,rk]=0.6 xi[rv]=-0.3 xi[rk]=0.1 sigma_index=1"),
+    };
+
+    public static IEnumerable<string> Names => Catalog.Keys;
+
+    public static VixModel Model(string name) => Catalog[name].Model;
+
+    public static Dictionary<string, double> Truth(string name) => KnownModels.Parse(Catalog[name].Parameters);
+
+    /// <summary>The true model on a few days, with a rate of 5% and a yield of 2%.</summary>
+    public static VixFit Known(string name) => Model(name).Filter(KnownModels.Seed.WithRiskFreeRate(5).WithDividendYield(2), Truth(name));
+
+    /// <summary>Simulated days with noisy quotes on six days in seven.</summary>
+    public static MarketData Data(string name, int days)
+    {
+        var (model, truth, random) = (Model(name), Truth(name), new RandomStream(7));
+        var data = model.Filter(KnownModels.Seed, truth).Simulate(days, 1, new(Seed: 1)).ToMarketData();
+        double s = truth["sigma_index"];
+        return data.WithVolatilityIndex([.. model.Filter(data, truth).ImpliedIndex.Select((index, day) => day % 7 == 3 ? double.NaN
+            : model.PricingErrors == PricingErrors.Additive ? index + s * random.NextNormal() : index * Math.Exp(s * random.NextNormal() - s * s / 2))]);
+    }
+}
