@@ -26,7 +26,7 @@ internal static class KnownPricingModels
         ["realized-egarch"] = (new(new RealizedEgarch()), $"{Egarch} tau2=0.03 gamma=0.2 {Realized} xi=-0.3 sigma_index=1"),
         ["realized-gram-charlier"] = (new(new RealizedEgarch { Innovations = Innovation.GramCharlier }) { PricingErrors = PricingErrors.Logarithmic, Convention = new(10, 250) },
             $"{Egarch} tau2=0.03 gamma=0.2 {Realized} skew_z=-0.4 kurt_z=1 skew_u=0.2 kurt_u=0.7 xi=-0.3 sigma_index=0.08"),
-        ["realized-two"] = (new(new RealizedEgarch { Measures = ["rv", "rk"], Shock = EgarchShock.Absolute }).Fix("xi[rk]", 0.1),
+        ["realized-two"] = (new VixModel(new RealizedEgarch { Measures = ["rv", "rk"], Shock = EgarchShock.Absolute }).Fix("xi[rk]", 0.1),
             $"{Egarch} tau2=0.1 gamma[rv]=0.15 gamma[rk]=0.1 {Realized.Replace("=", "[rv]=", StringComparison.Ordinal)} "
             + "kappa[rk]=-0.1 phi[rk]=0.95 delta1[rk]=-0.05 delta2[rk]=0.15 sigma[rk]=0.55 rho[rv,rk]=0.6 xi[rv]=-0.3 xi[rk]=0.1 sigma_index=1"),
     };
