@@ -1,0 +1,42 @@
+using VolatilityModels.Distributions;
+using VolatilityModels.Models;
+
+namespace VolatilityModels.Benchmarks;
+
+/// <summary>The data and models that the engine's benchmarks share.</summary>
+internal static class Workloads
+{
+    public const string SpxFile = "spx_study.csv";
+
+    /// <summary>By the names that the peer's script knows.</summary>
+    public static IReadOnlyDictionary<string, GarchTypeModel> Models { get; } = new Dictionary<string, GarchTypeModel>
+    {
+        ["garch"] = new Garch(),
+        ["gjr-t"] = new Gjr { Innovations = Innovation.StudentT },
+        ["egarch"] = new Egarch(),
+        ["skewed-t"] = new Garch { Innovations = Innovation.SkewedT },
+        ["aparch"] = new Aparch(),
+    };
+
+    /// <summary>4,767 days of the S&amp;P 500, in percent.</summary>
+    public static MarketData Spx() => SharedData.Market(SpxFile, "return_cc", ReturnUnit.Percent, "rv5");
+
+    /// <summary>The 3,771 days of Hansen, Huang, Tong and Wang, in decimals.</summary>
+    public static MarketData SpxWithVix() =>
+        SharedData.Market(SpxFile, "return_oc", ReturnUnit.Decimal, "rv_cc").WithVolatilityIndex(SharedData.Column(SpxFile, "vix")).Between(new(2004, 1, 1));
+
+    /// <summary>One evaluation of a likelihood with its gradient, at the first starting values. It keeps its scratch memory for good.</summary>
+    public static Func<double> Evaluation(Equations equations, Term[] terms, Action<Scenario> guess)
+    {
+        guess(Scenario.All[0]);
+        var likelihood = new Likelihood(equations, equations.Sample!, terms);
+        double[] point = equations.Space.Point(equations.Space.Bounds()), gradient = new double[point.Length];
+        return () => likelihood.Evaluate(point, gradient, default);
+    }
+
+    public static Func<double> Evaluation(GarchTypeModel model, MarketData data)
+    {
+        var equations = model.Bind(data, model.Fixed);
+        return Evaluation(equations, equations.Structure.Terms(), equations.Guess);
+    }
+}
