@@ -3,6 +3,13 @@ using BenchmarkDotNet.Running;
 using VolatilityModels.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is ["tournament", .. var settings])
+{
+    int[] numbers = Array.ConvertAll(settings, setting => int.Parse(setting, CultureInfo.InvariantCulture));
+    TournamentRun.Print(step: numbers is [var step, ..] ? step : 250, seed: numbers is [_, var seed] ? seed : 1);
+    return 0;
+}
+
 if (args is not ["compare", .. var names])
 {
     BenchmarkSwitcher.FromAssembly(typeof(IComparison).Assembly).Run(args);

@@ -6,6 +6,12 @@ public sealed record FitOptions
     /// <summary>An earlier fit of the same model to start from, usually on overlapping data.</summary>
     public IVolatilityFit? WarmStart { get; init; }
 
+    /// <summary>
+    /// Whether a maximum-likelihood fit must have standard errors; true by default. Without them a warm start that ends near the earlier
+    /// fit keeps that fit's Hessian instead of measuring its own, which halves its work.
+    /// </summary>
+    public bool StandardErrors { get; init; } = true;
+
     /// <summary>Receives the share of the work done, from 0 to 1.</summary>
     public IProgress<double>? Progress { get; init; }
 

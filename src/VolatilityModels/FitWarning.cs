@@ -40,6 +40,9 @@ public enum WarningKind
     /// <summary>The likelihood has cusps, so other local maxima lie close by.</summary>
     NonSmoothLikelihood,
 
+    /// <summary>The estimate is the best proper maximum, but the likelihood is higher where it is erratic or has no top.</summary>
+    IrregularLikelihood,
+
     /// <summary>A forecast or a simulated path reached a variance of zero or less.</summary>
     NonPositiveVariance,
 

@@ -82,15 +82,10 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
 
     IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
 
-    /// <summary>The fit of equations that stand at their estimates.</summary>
-    internal static GarchTypeFit From(Equations equations, Estimates estimates, IEnumerable<FitWarning> dataWarnings)
+    internal static GarchTypeFit From(Equations equations, Candidate found, Estimates estimates, IEnumerable<FitWarning> dataWarnings)
     {
-        var dynamics = new Dynamics(equations.Structure);
-        equations.Compile(dynamics);
-        equations.Start(dynamics);
-        var days = FilteredDays.Run(dynamics, equations.Sample!, []);
-        FitWarning[] warnings = [.. dataWarnings, .. estimates.Warnings, .. FitChecks.Inspect(equations, dynamics, days)];
-        return new(dynamics, estimates with { Warnings = warnings }, equations.Sample!.Data, days, equations.RegressorMeans.ToArray());
+        FitWarning[] warnings = [.. dataWarnings, .. estimates.Warnings, .. FitChecks.Inspect(equations, found)];
+        return new(found.Dynamics, estimates with { Warnings = warnings }, equations.Sample!.Data, found.Days, equations.RegressorMeans.ToArray());
     }
 
     internal override Report Describe()

@@ -61,8 +61,8 @@ public abstract record GarchTypeModel : IVolatilityModel
         ArgumentNullException.ThrowIfNull(options);
         var equations = Bind(data, Fixed);
         Estimator.RequireEnough(equations, data);
-        var estimates = Estimator.Estimate(equations, equations.Structure.Terms(), equations.Guess, (options.WarmStart as GarchTypeFit)?.Estimates, options);
-        return GarchTypeFit.From(equations, estimates, data.Warnings);
+        var found = Estimator.Estimate(equations, equations.Structure.Terms(), equations.Guess, (options.WarmStart as GarchTypeFit)?.Estimates, options);
+        return GarchTypeFit.From(equations, found, Estimates.From(equations.Space, found.Maximum), data.Warnings);
     }
 
     /// <summary>Runs the model over the data with given parameters, and estimates nothing.</summary>
@@ -71,7 +71,7 @@ public abstract record GarchTypeModel : IVolatilityModel
     public GarchTypeFit Filter(MarketData data, IReadOnlyDictionary<string, double> parameters)
     {
         var equations = Bind(data, FixedWith(parameters));
-        return GarchTypeFit.From(equations, Estimator.Given(equations), data.Warnings);
+        return GarchTypeFit.From(equations, Estimator.Given(equations), Estimates.From(equations.Space, null), data.Warnings);
     }
 
     /// <summary>Runs the model over the data with the parameters of an earlier fit, and estimates nothing.</summary>

@@ -10,6 +10,9 @@ internal interface ILanes<T> : IReal<T>, ITangent<T>
     /// <summary>The values from <paramref name="index"/> on.</summary>
     static abstract T Load(ReadOnlySpan<double> values, int index);
 
+    /// <summary>The values at <paramref name="index"/>, eight places on, sixteen places on, and so forth.</summary>
+    static abstract T LoadEveryEighth(ReadOnlySpan<double> values, int index);
+
     static abstract T Log(T x);
 
     /// <summary>The greater value; what a NaN gives depends on the processor.</summary>

@@ -107,5 +107,12 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         new(Vector512.LoadUnsafe(in MemoryMarshal.GetReference(values.Slice(index, Count))));
 
     [MethodImpl(Inline)]
+    public static Lanes512 LoadEveryEighth(ReadOnlySpan<double> values, int index)
+    {
+        var own = values.Slice(index, 57);
+        return new(Vector512.Create(own[0], own[8], own[16], own[24], own[32], own[40], own[48], own[56]));
+    }
+
+    [MethodImpl(Inline)]
     public void Store(Span<double> values, int index) => _value.StoreUnsafe(ref MemoryMarshal.GetReference(values.Slice(index, Count)));
 }

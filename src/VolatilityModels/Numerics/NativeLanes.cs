@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
@@ -105,6 +106,15 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
     [MethodImpl(Inline)]
     public static NativeLanes Load(ReadOnlySpan<double> values, int index) =>
         new(Vector.LoadUnsafe(in MemoryMarshal.GetReference(values.Slice(index, Count))));
+
+    [MethodImpl(Inline)]
+    public static NativeLanes LoadEveryEighth(ReadOnlySpan<double> values, int index)
+    {
+        var own = values.Slice(index, 8 * Count - 7);
+        return new(Count == 2 ? Vector128.Create(own[0], own[8]).AsVector()
+            : Count == 4 ? Vector256.Create(own[0], own[8], own[16], own[24]).AsVector()
+            : Vector512.Create(own[0], own[8], own[16], own[24], own[32], own[40], own[48], own[56]).AsVector());
+    }
 
     [MethodImpl(Inline)]
     public void Store(Span<double> values, int index) => _value.StoreUnsafe(ref MemoryMarshal.GetReference(values.Slice(index, Count)));

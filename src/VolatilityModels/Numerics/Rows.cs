@@ -14,6 +14,7 @@ internal readonly ref struct Rows(Span<double> values, int stride, int length)
         get => _values.Slice(row * stride, length);
     }
 
+    [MethodImpl(Jit.Inline)]
     public Rows From(int row) => new(_values[(row * stride)..], stride, length);
 }
 
@@ -33,7 +34,10 @@ internal sealed class Scratch : IDisposable
         Span.Clear();
     }
 
-    public Span<double> Span => _buffer.AsSpan(_offset, _length);
+    public Span<double> Span => Slice(0, _length);
+
+    [MethodImpl(Jit.Inline)]
+    public Span<double> Slice(int start, int length) => new(_buffer, _offset + start, length);
 
     public void Dispose() => ArrayPool<double>.Shared.Return(_buffer);
 }

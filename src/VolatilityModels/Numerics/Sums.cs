@@ -3,7 +3,7 @@ using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
 
-/// <summary>Sums over the rows of a likelihood's block. TensorPrimitives has the first two, but runs unoptimised for a script's whole first fit.</summary>
+/// <summary>The sums of a fit. TensorPrimitives has most of them, but would run unoptimised for a script's whole first fit.</summary>
 internal static class Sums
 {
     [MethodImpl(Kernel)]
@@ -41,6 +41,19 @@ internal static class Sums
 
         double sum = T.Sum(even + odd);
         for (; i < count; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The product of two vectors as short as a parameter list, for which SIMD costs more than it saves.</summary>
+    [MethodImpl(Inline)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
         {
             sum += x[i] * y[i];
         }

@@ -1,12 +1,10 @@
-using System.Numerics.Tensors;
+using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
 
 /// <summary>A BFGS climb within bounds. Its line search asks only for Wolfe's weak conditions, with which BFGS also climbs along kinks.</summary>
 internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationToken cancellation)
 {
-    private const int MostIterations = 300;
-
     private readonly int _count = bounds.Count;
     private readonly double[] _curvature = new double[bounds.Count * bounds.Count];
     private readonly double[] _direction = new double[bounds.Count];
@@ -28,7 +26,13 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
     /// <summary>The outer product of the scores, as of the last <see cref="Visit"/> or the end of the last <see cref="Climb"/>.</summary>
     public double[] OuterProduct { get; } = new double[bounds.Count * bounds.Count];
 
+    /// <summary>The present estimate of minus the Hessian.</summary>
+    public double[] Curvature => _curvature;
+
     public int Evaluations { get; private set; }
+
+    /// <summary>Whether the climb has had several times the evaluations that a maximum takes. One that has is following a ridge without a top.</summary>
+    public bool IsSpent => Evaluations > 200 + 25 * _count;
 
     /// <summary>The rounding error to expect in <see cref="Value"/>.</summary>
     private double Noise => 1e-11 + 2e-15 * Math.Abs(Value);
@@ -39,7 +43,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         cancellation.ThrowIfCancellationRequested();
         Evaluations++;
         double value = likelihood.Evaluate(point, gradient, outerProduct);
-        return double.IsFinite(value) && double.IsFinite(TensorPrimitives.SumOfSquares<double>(gradient)) ? value : double.NegativeInfinity;
+        return double.IsFinite(value) && double.IsFinite(Sums.Dot(gradient, gradient)) ? value : double.NegativeInfinity;
     }
 
     /// <summary>Moves to a point and takes the given curvature or else, as BHHH does, the outer product of the scores there.</summary>
@@ -67,7 +71,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
     /// <returns>False if the climb was given up.</returns>
     public bool Climb(double tolerance, Func<double, bool>? giveUp = null)
     {
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        while (!IsSpent)
         {
             double promise = Step.Solve(Point, Gradient, _curvature, _direction);
             if (giveUp?.Invoke(promise) == true)
@@ -97,6 +101,29 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
         Visit(Point);
         return true;
+    }
+
+    /// <summary>A few steps that need no scores; true if they come within <paramref name="tolerance"/> of the top.</summary>
+    /// <remarks>The last step is taken unseen: <see cref="Point"/> and <see cref="Value"/> include it, and <see cref="Gradient"/> does not.</remarks>
+    public bool Polish(double tolerance, int steps)
+    {
+        for (int step = 0; ; step++)
+        {
+            double promise = Step.Solve(Point, Gradient, _curvature, _direction);
+            if (promise <= tolerance)
+            {
+                bounds.Move(Point, _direction, 1, Point);
+                Value += promise / 2;
+                return true;
+            }
+
+            if (step == steps || !(promise < 10) || !SearchLine(promise))
+            {
+                return false;
+            }
+
+            UpdateCurvature();
+        }
     }
 
     /// <summary>The maximum of the cubic through two points' values and slopes, as a share of the way between them.</summary>
@@ -129,7 +156,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         for (int trial = 0; trial < 40 && (high.Length - low.Length) * slope > 1e-13; trial++)
         {
             bounds.Move(_origin, _direction, length, _trial);
-            double value = Probe(_trial, _trialGradient), trialSlope = TensorPrimitives.Dot<double>(_trialGradient, _direction);
+            double value = Probe(_trial, _trialGradient), trialSlope = Sums.Dot(_trialGradient, _direction);
 
             // Where the values differ only by rounding, the slope alone tells a gain from an overshoot.
             if (value > start + 1e-4 * length * slope || (value >= start - Noise && length * slope < 100 * Noise && trialSlope > -0.8 * slope))
@@ -158,14 +185,17 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
     private void UpdateCurvature()
     {
         Span<double> move = _trial, fall = _trialGradient, expectedFall = _direction;
-        TensorPrimitives.Subtract(Point, _origin, move);
-        TensorPrimitives.Subtract(_originGradient, Gradient, fall);
         for (int i = 0; i < _count; i++)
         {
-            expectedFall[i] = TensorPrimitives.Dot<double>(_curvature.AsSpan(i * _count, _count), move);
+            (move[i], fall[i]) = (Point[i] - _origin[i], _originGradient[i] - Gradient[i]);
         }
 
-        double seen = TensorPrimitives.Dot<double>(fall, move), expected = TensorPrimitives.Dot<double>(expectedFall, move);
+        for (int i = 0; i < _count; i++)
+        {
+            expectedFall[i] = Sums.Dot(_curvature.AsSpan(i * _count, _count), move);
+        }
+
+        double seen = Sums.Dot(fall, move), expected = Sums.Dot(expectedFall, move);
         if (seen > 1e-8 * expected && expected > 0)
         {
             for (int i = 0; i < _count; i++)

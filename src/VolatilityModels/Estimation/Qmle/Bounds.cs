@@ -21,8 +21,8 @@ internal sealed record Bounds(double[] Lower, double[] Upper)
     {
         for (int i = 0; i < Count; i++)
         {
-            moved[i] = Room(i, point[i], direction[i]) > length * (1 + 1e-12) ? point[i] + length * direction[i]
-                : direction[i] > 0 ? Upper[i] : Lower[i];
+            double step = length * direction[i];
+            moved[i] = !(Room(i, point[i], step) <= 1 + 1e-12) ? point[i] + step : step > 0 ? Upper[i] : Lower[i];
         }
     }
 }

@@ -21,13 +21,16 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
     public static Estimates From(ParameterSpace space, Maximum? maximum)
     {
         var all = space.All;
-        double[] point = maximum?.Point ?? [], jacobian = Jacobian(space, point);
+        double[] point = maximum?.Point ?? [];
+        double[]? jacobian = maximum is { HasCovariance: true } ? Jacobian(space, point) : null;
         space.Place(point, null);
         int count = all.Count;
         var estimates = new Estimates(new string[count], new double[count], new bool[count], new double[3][], maximum?.Converged ?? true, []);
         for (int kind = 0; kind < 3; kind++)
         {
-            estimates.Covariances[kind] = maximum is null ? new double[count * count] : Maximum.Sandwich(jacobian, maximum.Covariance((CovarianceKind)kind), point.Length);
+            estimates.Covariances[kind] = jacobian is null
+                ? [.. Enumerable.Repeat(double.NaN, count * count)]
+                : Maximum.Sandwich(jacobian, maximum!.Covariance((CovarianceKind)kind), point.Length);
         }
 
         List<FitWarning> warnings = [];

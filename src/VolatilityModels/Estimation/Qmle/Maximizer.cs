@@ -40,20 +40,36 @@ internal static class Maximizer
             var hessian = new Hessian(climb, likelihood, onKink);
             double promise = climb.Step.Solve(climb.Point, climb.Gradient, hessian.Metric, step);
             bool level = promise <= Tolerance || (rough && KinkTest.Passes(climb, hessian.Metric));
-            if (round < MostRounds && hessian.Upturn is { } upturn && Escape(climb, upturn))
+            bool isLast = round == MostRounds || climb.IsSpent;
+            if (!isLast && hessian.Upturn is { } upturn && Escape(climb, upturn))
             {
                 continue;
             }
 
-            if (level || round == MostRounds || (round > 2 && climb.Value < before + 1e-9))
+            if (level || isLast || (round > 2 && climb.Value < before + 1e-9))
             {
                 // So near the top, Newton's step is exact enough to take unseen.
                 bounds.Move(climb.Point, step, level && !rough && hessian.IsDefinite ? 1 : 0, step);
-                return new Maximum(step, climb, hessian, converged: level && (round < MostRounds || hessian.Upturn is null));
+                return new Maximum(step, climb, hessian, converged: level && (!isLast || hessian.Upturn is null));
             }
 
             climb.Assume(round % 2 == 1 ? hessian.Metric : climb.OuterProduct);
         }
+    }
+
+    /// <summary>The maximum next to a known one of almost the same data, judged by that one's Hessian; null if it has moved far.</summary>
+    public static Maximum? Follow(ILikelihood likelihood, Bounds bounds, ReadOnlySpan<double> start, double[] curvature, CancellationToken cancellation)
+    {
+        var climb = new Bfgs(likelihood, bounds, cancellation);
+        climb.Visit(start, curvature);
+        if (!double.IsFinite(climb.Value) || !climb.Polish(1e-8, steps: 12))
+        {
+            return null;
+        }
+
+        // A kink inflates the climb's own curvature, so a rough likelihood is judged by the measured one, and passes that on.
+        return !Enumerable.Range(0, bounds.Count).Any(likelihood.IsRough) ? new(climb, climb.Curvature)
+            : climb.Step.Solve(climb.Point, climb.Gradient, curvature, new double[bounds.Count]) <= Tolerance ? new(climb, curvature) : null;
     }
 
     /// <summary>Leaves a saddle along the direction in which the likelihood curves upwards, if that gains.</summary>

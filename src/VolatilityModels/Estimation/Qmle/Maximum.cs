@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
@@ -19,6 +18,13 @@ internal sealed class Maximum
         IsSingular = !hessian.IsDefinite || Cholesky.Factor(_outerProduct, point.Length, _interior, new double[_outerProduct.Length]) < 1e-10;
     }
 
+    /// <summary>A maximum without scores, and so without a covariance.</summary>
+    public Maximum(Bfgs climb, double[] curvature)
+    {
+        (Point, Value, Converged, Evaluations, Curvature, _outerProduct) = (climb.Point, climb.Value, true, climb.Evaluations, curvature, []);
+        _interior = [.. Enumerable.Range(0, Point.Length).Where(i => !climb.Bounds.IsOn(i, Point[i]))];
+    }
+
     public double[] Point { get; }
 
     public double Value { get; }
@@ -29,6 +35,8 @@ internal sealed class Maximum
     /// <summary>Whether some direction is flat, so that there is no covariance.</summary>
     public bool IsSingular { get; }
 
+    public bool HasCovariance => !IsSingular && _outerProduct.Length > 0;
+
     public int Evaluations { get; }
 
     /// <summary>Minus the Hessian, by rows; always positive definite, to start another climb with.</summary>
@@ -36,11 +44,11 @@ internal sealed class Maximum
 
     public bool IsOnBound(int coordinate) => !_interior.Contains(coordinate);
 
-    /// <summary>The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN if <see cref="IsSingular"/>.</summary>
+    /// <summary>The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN unless <see cref="HasCovariance"/>.</summary>
     public double[] Covariance(CovarianceKind kind)
     {
         int count = Point.Length;
-        if (IsSingular)
+        if (!HasCovariance)
         {
             return [.. Enumerable.Repeat(double.NaN, count * count)];
         }
@@ -48,6 +56,9 @@ internal sealed class Maximum
         double[] inverse = Inverse(kind == CovarianceKind.OuterProduct ? _outerProduct : Curvature);
         return kind == CovarianceKind.Robust ? Sandwich(inverse, _outerProduct, count) : inverse;
     }
+
+    /// <summary>The inverse of <see cref="Curvature"/> over the coordinates inside their bounds; zero for the others.</summary>
+    public double[] InverseCurvature() => Inverse(Curvature);
 
     /// <summary>Whether a climb that stands at this point and value, with this much promised, has nothing better to find.</summary>
     public bool Outranks(ReadOnlySpan<double> point, double value, double promise)
@@ -73,12 +84,12 @@ internal sealed class Maximum
         {
             for (int k = 0; k < order; k++)
             {
-                half[k] = TensorPrimitives.Dot<double>(outer.AsSpan(i * order, order), middle.AsSpan(k * order, order));
+                half[k] = Sums.Dot(outer.AsSpan(i * order, order), middle.AsSpan(k * order, order));
             }
 
             for (int j = 0; j < rows; j++)
             {
-                product[i * rows + j] = TensorPrimitives.Dot<double>(half, outer.AsSpan(j * order, order));
+                product[i * rows + j] = Sums.Dot(half, outer.AsSpan(j * order, order));
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
@@ -45,11 +44,11 @@ internal sealed class NewtonStep(Bounds bounds)
             }
         }
 
-        return TensorPrimitives.Dot(gradient, step);
+        return Sums.Dot(gradient, step);
     }
 
     private double Slope(int i, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature, ReadOnlySpan<double> step) =>
-        gradient[i] - TensorPrimitives.Dot(curvature.Slice(i * _count, _count), step);
+        gradient[i] - Sums.Dot(curvature.Slice(i * _count, _count), step);
 
     /// <summary>Adds as much of the change as the bounds allow, and says whether one stopped it.</summary>
     private bool AdvanceToBound(ReadOnlySpan<double> point, int size, Span<double> step)

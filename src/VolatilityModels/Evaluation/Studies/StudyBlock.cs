@@ -39,7 +39,7 @@ internal sealed class StudyBlock(
     {
         try
         {
-            var fit = model.Fit(data[schedule.EstimationWindow(origin)], options with { WarmStart = _warmStart });
+            var fit = model.Fit(data[schedule.EstimationWindow(origin)], options with { WarmStart = _warmStart, StandardErrors = false });
             var (refit, warnings) = (Summarize(fit, origin), fit.Warnings);
             Record(fit, origin, row, warnings);
             _refits.Add(refit);

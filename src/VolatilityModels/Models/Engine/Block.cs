@@ -14,6 +14,7 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
     private const int OwnRows = 13;
 
     private readonly Scratch _scratch = new((OwnRows + extraRows) * Stride);
+    private int _length;
 
     public Sample Sample => sample;
 
@@ -22,7 +23,7 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
     public int Count { get; private set; }
 
     /// <summary>Each day's state, and then that of the day after the block.</summary>
-    public Span<double> States => _scratch.Span[..(Padded(Count) + 1)];
+    public Span<double> States => _scratch.Slice(0, _length + 1);
 
     public Span<double> Residuals => Row(1);
 
@@ -45,9 +46,9 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
     public Span<double> LogDensities => Row(8);
 
     /// <summary>Three rows for a term's own use.</summary>
-    public Rows Spare => new(_scratch.Span[(10 * Stride)..], Stride, Padded(Count));
+    public Rows Spare => new(_scratch.Slice(10 * Stride, 3 * Stride), Stride, _length);
 
-    public Rows Extra => Spare.From(3);
+    public Rows Extra => new(_scratch.Slice(OwnRows * Stride, extraRows * Stride), Stride, _length);
 
     /// <summary>The derivative of log h by the state.</summary>
     private Span<double> Slopes => Row(9);
@@ -56,37 +57,39 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
     public bool MoveTo(int start)
     {
         (Start, Count) = (start, Math.Min(Days, sample.Count - start));
+        _length = Padded(Count);
         return Count > 0;
     }
 
-    public ReadOnlySpan<double> Input(int input) => sample.Inputs[input].AsSpan(Start, Padded(Count));
+    public ReadOnlySpan<double> Input(int input) => sample.Inputs[input].AsSpan(Start, _length);
 
-    /// <summary>From states and residuals to log h and z. It also clears the derivatives that the terms add to.</summary>
+    /// <summary>From states and residuals to log h and z.</summary>
     [MethodImpl(Kernel)]
     public void Standardize<T>(double power)
         where T : struct, ILanes<T>
     {
         Span<double> states = States, residuals = Residuals, shocks = Shocks, logs = LogVariances, inverses = InverseVolatilities, slopes = Slopes;
-        _scratch.Span.Slice(5 * Stride, 2 * Stride).Clear();
-        for (int i = 0; i < residuals.Length; i += T.Count)
+        if (state == StateKind.Variance)
         {
-            T s = T.Load(states, i), log, inverse, slope;
-            if (state == StateKind.Variance)
+            for (int i = 0; i < residuals.Length; i += T.Count)
             {
-                slope = 1.0 / s;
-                log = T.Log(s);
-                inverse = T.Sqrt(slope);
-            }
-            else
-            {
-                slope = state == StateKind.Power ? 2 / power / s : 1.0;
-                log = state == StateKind.Power ? 2 / power * T.Log(s) : s;
-                inverse = T.Exp(-0.5 * log);
+                T variance = T.Load(states, i), slope = 1.0 / variance, inverse = T.Sqrt(slope);
+                T.Log(variance).Store(logs, i);
+                inverse.Store(inverses, i);
+                slope.Store(slopes, i);
+                (T.Load(residuals, i) * inverse).Store(shocks, i);
             }
 
+            return;
+        }
+
+        bool isPower = state == StateKind.Power;
+        for (int i = 0; i < residuals.Length; i += T.Count)
+        {
+            T own = T.Load(states, i), log = isPower ? 2 / power * T.Log(own) : own, inverse = T.Exp(-0.5 * log);
             log.Store(logs, i);
             inverse.Store(inverses, i);
-            slope.Store(slopes, i);
+            (isPower ? 2 / power / own : 1.0).Store(slopes, i);
             (T.Load(residuals, i) * inverse).Store(shocks, i);
         }
     }
@@ -111,5 +114,9 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
 
     public void Dispose() => _scratch.Dispose();
 
-    private Span<double> Row(int row) => _scratch.Span.Slice(row * Stride, Padded(Count));
+    /// <summary>Clears the derivatives that terms add to, for a likelihood without the returns' term, which would write them.</summary>
+    public void ClearDerivatives() => _scratch.Slice(5 * Stride, 2 * Stride).Clear();
+
+    [MethodImpl(Inline)]
+    private Span<double> Row(int row) => _scratch.Slice(row * Stride, _length);
 }

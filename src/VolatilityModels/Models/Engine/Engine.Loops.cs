@@ -92,7 +92,15 @@ internal sealed class Engine<TStep> : Engine
     {
         if (structure.IsPlain)
         {
-            RunPlain(coefficients, block.Sample.Returns.Slice(block.Start, block.Count), sink);
+            var returns = block.Sample.Returns.Slice(block.Start, block.Count);
+            if (structure.Inputs == 0)
+            {
+                RunPlain<T, TSink, NoInput>(coefficients, returns, default, sink);
+            }
+            else
+            {
+                RunPlain<T, TSink, OneInput>(coefficients, returns, block.Input(0), sink);
+            }
         }
         else
         {
@@ -100,14 +108,16 @@ internal sealed class Engine<TStep> : Engine
         }
     }
 
-    /// <summary>One lag, a constant mean and no inputs: nothing but the step is in the loop.</summary>
+    /// <summary>One lag, a constant mean and at most one input: nothing but the step is in the loop.</summary>
     [MethodImpl(Kernel)]
-    private static void RunPlain<T, TSink>(Span<T> coefficients, ReadOnlySpan<double> returns, TSink sink)
+    private static void RunPlain<T, TSink, TInputs>(Span<T> coefficients, ReadOnlySpan<double> returns, ReadOnlySpan<double> input, TSink sink)
         where T : struct, IReal<T>
         where TSink : ISink<T>, allows ref struct
+        where TInputs : struct
     {
-        const int PendingAt = FirstLagAt + StepCoefficients;
-        T state = coefficients[PendingAt], minusMean = -coefficients[MeanAt];
+        const int LoadingAt = FirstLagAt + StepCoefficients;
+        int pendingAt = typeof(TInputs) == typeof(OneInput) ? LoadingAt + 1 : LoadingAt;
+        T state = coefficients[pendingAt], minusMean = -coefficients[MeanAt];
         for (int t = 0; t < returns.Length; t++)
         {
             Day<T> day = new() { State = state, Residual = minusMean + returns[t] };
@@ -117,12 +127,13 @@ internal sealed class Engine<TStep> : Engine
             }
 
             sink.State(t, state);
-            sink.Residual(t, day.Residual);
-            state = TStep.Next(coefficients[InterceptAt], coefficients.Slice(FirstLagAt, StepCoefficients), day);
+            sink.Residual(t, day.Residual, withPartials: false);
+            T rest = typeof(TInputs) == typeof(OneInput) ? coefficients[InterceptAt] + input[t] * coefficients[LoadingAt] : coefficients[InterceptAt];
+            state = TStep.Next(rest, coefficients.Slice(FirstLagAt, StepCoefficients), day);
         }
 
         sink.State(returns.Length, state);
-        coefficients[PendingAt] = state;
+        coefficients[pendingAt] = state;
     }
 
     [MethodImpl(Kernel)]
@@ -156,7 +167,7 @@ internal sealed class Engine<TStep> : Engine
             }
 
             sink.State(t, state);
-            sink.Residual(t, day.Residual);
+            sink.Residual(t, day.Residual, withPartials: hasPremium || !autoregression.IsEmpty);
 
             // The farthest lag comes first, so that the nearest leaves its result in a register.
             T carried = default;
@@ -248,4 +259,9 @@ internal sealed class Engine<TStep> : Engine
     [MethodImpl(Inline)]
     private static T Premium<T>(T lambda, double convexity, T volatility)
         where T : struct, IReal<T> => (TStep.PremiumIsInVariance ? (lambda - convexity) * volatility : lambda - convexity * volatility) * volatility;
+
+    // Type arguments that make the JIT compile the plain loop with and without its input.
+    private struct NoInput;
+
+    private struct OneInput;
 }

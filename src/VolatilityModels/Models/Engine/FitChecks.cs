@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using VolatilityModels.Distributions;
+using VolatilityModels.Numerics;
 using static System.FormattableString;
 
 namespace VolatilityModels.Models;
@@ -7,16 +9,16 @@ namespace VolatilityModels.Models;
 /// <summary>What a model's values and its filtered days say about how far the fit can be trusted.</summary>
 internal static class FitChecks
 {
-    public static IEnumerable<FitWarning> Inspect(Equations equations, Dynamics dynamics, FilteredDays days)
+    public static IEnumerable<FitWarning> Inspect(Equations equations, Candidate fit)
     {
-        var structure = dynamics.Structure;
+        var dynamics = fit.Dynamics;
         double persistence = dynamics.ExpectAll(dynamics.Shock, []).Persistence.Value;
         if (!IsStationary(dynamics))
         {
             yield return new(WarningKind.NonStationary, Invariant($"The model is not stationary (persistence {persistence:G6}): its variance has no long-run level."));
         }
 
-        if (structure.Engine.State == StateKind.LogVariance && Forgetting(dynamics, days.Shocks) >= 0)
+        if (!fit.IsInvertible)
         {
             yield return new(
                 WarningKind.NonInvertible,
@@ -24,15 +26,29 @@ internal static class FitChecks
                 + "and the variances are unreliable. Use more days, or a model without the log.");
         }
 
-        bool cusps = (structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
-            || (structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
-        if (cusps && equations.HasFreeMean)
+        if (fit.IsOutranked)
+        {
+            yield return new(
+                WarningKind.IrregularLikelihood,
+                "This is the best proper maximum, but the likelihood is higher elsewhere, where it has no top or the filter is not invertible. "
+                + "The sample is short for this model.");
+        }
+
+        if (HasCusps(dynamics) && equations.HasFreeMean)
         {
             yield return new(
                 WarningKind.NonSmoothLikelihood,
                 "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them.");
         }
     }
+
+    public static bool HasCusps(Dynamics dynamics) =>
+        (dynamics.Structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
+        || (dynamics.Structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
+
+    /// <summary>Whether the filter forgets its start on these days. Only a log model can fail to.</summary>
+    public static bool IsInvertible(Dynamics dynamics, FilteredDays days) =>
+        dynamics.Structure.Engine.State != StateKind.LogVariance || Forgetting(dynamics, days.Shocks) < 0;
 
     /// <summary>Whether the expected state returns to a level, by the Schur-Cohn test on its autoregression.</summary>
     public static bool IsStationary(Dynamics dynamics)
@@ -61,18 +77,18 @@ internal static class FitChecks
     }
 
     /// <summary>The log of the factor by which a log model's filter multiplies an error in its start over the sample.</summary>
+    [MethodImpl(Jit.Kernel)]
     private static double Forgetting(Dynamics dynamics, ReadOnlySpan<double> shocks)
     {
         var structure = dynamics.Structure;
         double[] c = dynamics.Coefficients([]), errors = new double[structure.Lags + 1];
-        (errors[0], double log) = (1, 0);
+        (errors[0], double log, int lags, int stride) = (1, 0, structure.Lags, structure.LagAt(1) - Structure.FirstLagAt);
         for (int day = 0; day < shocks.Length; day++)
         {
             // z = e·exp(−½ log h) falls by z/2 for each unit of log h.
             double z = shocks[day], error = errors[0], size = 0;
-            for (int lag = 0; lag < structure.Lags; lag++)
+            for (int lag = 0, at = Structure.FirstLagAt; lag < lags; lag++, at += stride)
             {
-                int at = structure.LagAt(lag);
                 errors[lag] = errors[lag + 1] + error * (c[at] - 0.5 * (c[at + 1] * z + c[at + 3] * Math.Abs(z)) - c[at + 2] * z * z);
                 size += Math.Abs(errors[lag]);
             }

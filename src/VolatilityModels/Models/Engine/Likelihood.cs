@@ -33,20 +33,22 @@ internal sealed class Likelihood : ILikelihood, IDisposable
     private readonly int[] _seeded;
     private readonly Scratch _batches;
     private readonly int _batchLength;
-    private readonly bool _readsNextState;
 
     public Likelihood(Equations equations, Sample sample, Term[] terms)
     {
         (_equations, _structure, _terms) = (equations, equations.Structure, terms);
         (_dynamics, _recursion) = (new Dynamics(_structure), _structure.Coefficients);
         _firstTerm = _recursion + (_structure.Engine.State == StateKind.Power ? 1 : 0);
-        _readsNextState = Array.Exists(terms, term => term.Kind == LikelihoodTerms.Index);
+        HasQuotes = Array.Exists(terms, term => term.Kind == LikelihoodTerms.Index);
         int count = _firstTerm + terms.Sum(term => term.Coefficients), free = equations.Space.Free.Count;
         (_coefficients, _values, _byCoefficient, _jacobian) = (new Variable[count], new double[count], new double[count], new double[count * free]);
         (_seeded, _batchLength) = (new int[_recursion], 2 * PartialsLength + _recursion * DualSize);
         _batches = new Scratch(Jit.Padded(_recursion) / Partials * _batchLength);
         _block = new Block(sample, _structure.Engine.State, count - _recursion + free);
     }
+
+    /// <summary>Whether the index is among the terms. It alone reads the next day's state.</summary>
+    public bool HasQuotes { get; }
 
     public bool IsRough(int coordinate) => _equations.Space.Free[coordinate].IsRough;
 
@@ -126,6 +128,11 @@ internal sealed class Likelihood : ILikelihood, IDisposable
 
             last = block.States[block.Count];
             block.Standardize<T>(power);
+            if (_terms[0] is not ReturnTerm)
+            {
+                block.ClearDerivatives();
+            }
+
             int at = _firstTerm;
             foreach (var term in _terms)
             {
@@ -156,8 +163,16 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         {
             sums.Clear();
             Sums.AddWeighted<T>(StatePartials(batch), _block.ByLogVariance[..days], sums);
-            Sums.AddWeighted<T>(ResidualPartials(batch), _block.ByShock[..days], sums);
-            Sums.AddWeighted<T>(StatePartials(batch)[Partials..], _readsNextState ? _block.ByNextState[..days] : default, sums);
+            if (!_structure.HasFlatMean)
+            {
+                Sums.AddWeighted<T>(ResidualPartials(batch), _block.ByShock[..days], sums);
+            }
+
+            if (HasQuotes)
+            {
+                Sums.AddWeighted<T>(StatePartials(batch)[Partials..], _block.ByNextState[..days], sums);
+            }
+
             var positions = Seeded(batch, seeded);
             for (int i = 0; i < positions.Length; i++)
             {
@@ -165,6 +180,7 @@ internal sealed class Likelihood : ILikelihood, IDisposable
             }
         }
 
+        _byCoefficient[Structure.MeanAt] -= _structure.HasFlatMean ? Sums.Of<T>(_block.ByShock, days) : 0;
         for (int i = _recursion; i < _coefficients.Length; i++)
         {
             _byCoefficient[i] += _coefficients[i].IsConstant ? 0 : Sums.Of<T>(_block.Extra[i - _recursion], days);
@@ -178,7 +194,6 @@ internal sealed class Likelihood : ILikelihood, IDisposable
     {
         int days = _block.Count, free = _equations.Space.Free.Count;
         var scores = _block.Extra.From(_coefficients.Length - _recursion);
-        Span<double> own = _block.Spare[0], byState = _block.ByLogVariance, byResidual = _block.ByShock, byNext = _block.ByNextState;
         for (int j = 0; j < free; j++)
         {
             scores[j].Clear();
@@ -186,23 +201,23 @@ internal sealed class Likelihood : ILikelihood, IDisposable
 
         for (int i = 0; i < seeded; i++)
         {
-            Span<double> states = StatePartials(i / Partials)[(i % Partials)..], residuals = ResidualPartials(i / Partials)[(i % Partials)..];
-            for (int t = 0; t < days; t++)
+            int batch = i / Partials, partial = i % Partials;
+            AddScores<T>(_seeded[i], StatePartials(batch)[partial..], _block.ByLogVariance, scores);
+            if (!_structure.HasFlatMean)
             {
-                own[t] = states[t * Partials] * byState[t] + residuals[t * Partials] * byResidual[t];
+                AddScores<T>(_seeded[i], ResidualPartials(batch)[partial..], _block.ByShock, scores);
             }
 
-            for (int t = 0; t < days && _readsNextState; t++)
+            if (HasQuotes)
             {
-                own[t] += states[(t + 1) * Partials] * byNext[t];
+                AddScores<T>(_seeded[i], StatePartials(batch)[(Partials + partial)..], _block.ByNextState, scores);
             }
-
-            Spread<T>(_seeded[i], own, scores, free);
         }
 
+        Spread<T>(Structure.MeanAt, _structure.HasFlatMean ? -1 : 0, _block.ByShock, scores);
         for (int i = _recursion; i < _coefficients.Length; i++)
         {
-            Spread<T>(i, _block.Extra[i - _recursion], scores, free);
+            Spread<T>(i, 1, _block.Extra[i - _recursion], scores);
         }
 
         for (int i = 0; i < free; i++)
@@ -214,16 +229,30 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         }
     }
 
-    /// <summary>Adds the daily derivatives by one coefficient to the scores of the coordinates that it depends on.</summary>
+    /// <summary>Adds to the scores what reaches them through one partial of each day's state or residual.</summary>
     [MethodImpl(Jit.Kernel)]
-    private void Spread<T>(int coefficient, ReadOnlySpan<double> derivatives, Rows scores, int free)
+    private void AddScores<T>(int coefficient, ReadOnlySpan<double> partials, ReadOnlySpan<double> weights, Rows scores)
         where T : struct, ILanes<T>
     {
-        for (int j = 0; j < free; j++)
+        var row = _block.Spare[0];
+        for (int i = 0; i < row.Length; i += T.Count)
         {
-            double slope = _jacobian[j * _coefficients.Length + coefficient];
-            var row = scores[j];
-            for (int i = 0; i < row.Length && slope != 0; i += T.Count)
+            (T.LoadEveryEighth(partials, i * Partials) * T.Load(weights, i)).Store(row, i);
+        }
+
+        Spread<T>(coefficient, 1, row, scores);
+    }
+
+    /// <summary>Adds a multiple of the daily derivatives by one coefficient to the scores of the coordinates that it depends on.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private void Spread<T>(int coefficient, double multiple, ReadOnlySpan<double> derivatives, Rows scores)
+        where T : struct, ILanes<T>
+    {
+        for (int j = 0, at = coefficient; at < _jacobian.Length; j++, at += _coefficients.Length)
+        {
+            double slope = multiple * _jacobian[at];
+            var row = slope == 0 ? default : scores[j];
+            for (int i = 0; i < row.Length; i += T.Count)
             {
                 T.ScaleAdd(T.Load(derivatives, i), slope, T.Load(row, i)).Store(row, i);
             }
@@ -232,9 +261,9 @@ internal sealed class Likelihood : ILikelihood, IDisposable
 
     private ReadOnlySpan<int> Seeded(int batch, int seeded) => _seeded.AsSpan(batch * Partials, Math.Min(Partials, seeded - batch * Partials));
 
-    private Span<double> StatePartials(int batch) => _batches.Span.Slice(batch * _batchLength, PartialsLength);
+    private Span<double> StatePartials(int batch) => _batches.Slice(batch * _batchLength, PartialsLength);
 
-    private Span<double> ResidualPartials(int batch) => _batches.Span.Slice(batch * _batchLength + PartialsLength, PartialsLength);
+    private Span<double> ResidualPartials(int batch) => _batches.Slice(batch * _batchLength + PartialsLength, PartialsLength);
 
-    private Span<double> Duals(int batch) => _batches.Span.Slice(batch * _batchLength + 2 * PartialsLength, _recursion * DualSize);
+    private Span<double> Duals(int batch) => _batches.Slice(batch * _batchLength + 2 * PartialsLength, _recursion * DualSize);
 }

@@ -12,10 +12,16 @@ internal sealed record Scenario(double Persistence, double Reaction, double Asym
     public static IReadOnlyList<Scenario> All { get; } =
     [
         new(0.975, 0.1, 0.6),
-        new(0.8, 0.15, 0.2) { FavorsLastLag = true },
-        new(0.997, 0.015, 0),
-        new(0.3, 0.2, 0),
-        new(0.93, 0.03, -0.5),
+        new(0.9, 0.1, 0.6) { FavorsLastLag = true },
+        new(0.993, 0.1, 0.6),
+        new(0.975, 0.01, 0.5) { FavorsLastLag = true },
+        new(0.7, 0.25, 0.1) { FavorsLastLag = true },
+        new(0.3, 0.1, 0.6),
+        new(0.3, 0.01, 0.5) { FavorsLastLag = true },
+        new(0.9995, 0.03, -0.6),
+        new(0.9995, 0.01, 0.5) { FavorsLastLag = true },
+        new(-0.7, 0.03, -0.6),
+        new(-0.9, 0.05, 0.6),
     ];
 
     /// <summary>Whether a model of higher order puts its weight on its last lag rather than its first.</summary>

@@ -10,7 +10,7 @@ internal interface ISink<T>
 {
     void State(int day, T state);
 
-    void Residual(int day, T residual);
+    void Residual(int day, T residual, bool withPartials);
 }
 
 internal readonly ref struct ValueSink(Block block) : ISink<Scalar>
@@ -22,7 +22,7 @@ internal readonly ref struct ValueSink(Block block) : ISink<Scalar>
     public void State(int day, Scalar state) => _states[day] = state.Value;
 
     [MethodImpl(Inline)]
-    public void Residual(int day, Scalar residual) => _residuals[day] = residual.Value;
+    public void Residual(int day, Scalar residual, bool withPartials) => _residuals[day] = residual.Value;
 }
 
 internal readonly ref struct DualSink<T>(Block block, Span<double> statePartials, Span<double> residualPartials) : ISink<Dual<T>>
@@ -41,9 +41,12 @@ internal readonly ref struct DualSink<T>(Block block, Span<double> statePartials
     }
 
     [MethodImpl(Inline)]
-    public void Residual(int day, Dual<T> residual)
+    public void Residual(int day, Dual<T> residual, bool withPartials)
     {
         _residuals[day] = residual.Value;
-        _residualPartials[day] = residual.Partials;
+        if (withPartials)
+        {
+            _residualPartials[day] = residual.Partials;
+        }
     }
 }

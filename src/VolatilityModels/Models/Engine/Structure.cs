@@ -38,8 +38,11 @@ internal sealed class Structure(GarchTypeModel model, ReturnUnit unit, string[] 
     /// <summary>What h is multiplied by in the risk-premium mean's −h/2, which holds as written only for decimal returns.</summary>
     public double Convexity => 0.5 / Unit.Scale();
 
+    /// <summary>Whether the mean is the same on every day, so that a residual's only partial derivative is −1, by that mean.</summary>
+    public bool HasFlatMean { get; } = model.Mean is { Order: 0, HasPremium: false };
+
     /// <summary>Whether the shortest loop will do.</summary>
-    public bool IsPlain => Lags == 1 && Inputs == 0 && Mean.Order == 0 && !Mean.HasPremium;
+    public bool IsPlain => Lags == 1 && Inputs <= 1 && HasFlatMean;
 
     public int AutoregressionAt => LagAt(Lags);
 

@@ -52,7 +52,7 @@ internal sealed class PricingEquations
     public void Guess(Scenario scenario)
     {
         // Quotes call for a slower variance than returns alone do.
-        Physical.Guess(Model.UsesQuotes ? scenario with { Persistence = Math.Sqrt(scenario.Persistence), Reaction = 0.5 * scenario.Reaction } : scenario);
+        Physical.Guess(Model.UsesQuotes ? scenario with { Persistence = (1 + scenario.Persistence) / 2, Reaction = 0.5 * scenario.Reaction } : scenario);
         Array.ForEach(_xi, price => price.Guess(-0.4));
         _eta?.Guess(1.2);
         _deviation?.Guess(0.6 * _spread);

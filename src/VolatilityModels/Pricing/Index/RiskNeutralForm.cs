@@ -28,7 +28,7 @@ internal static class RiskNeutralForm
         bool keepsLambda = Rewrite(p, dynamics, measure);
         p["persistence"] = dynamics.ExpectAll(measure.Shock, []).Persistence;
 
-        bool unavailable = Array.Exists(fit.Physical.Estimates.Warnings, warning => warning.Kind == WarningKind.SingularHessian);
+        bool unavailable = fit.Parameters.All(row => double.IsNaN(row.StandardError));
         double[] covariance = Array.ConvertAll(estimates.Covariances[(int)structure.Model.Errors], entry => double.IsNaN(entry) && !unavailable ? 0 : entry);
         return new(equations.Space.All.Select(parameter => parameter.Name).Where(name => name != "lambda" || keepsLambda).Append("persistence").Select(name =>
         {

@@ -125,11 +125,12 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
 
     IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
 
-    internal static VixFit From(PricingEquations pricing, Estimates estimates)
+    internal static VixFit From(PricingEquations pricing, Candidate found)
     {
+        var estimates = Estimates.From(pricing.Physical.Space, found.Maximum);
         var data = pricing.Physical.Sample!.Data;
         var warnings = data.Warnings.Concat(DataChecks.IgnoredRegressors(data, pricing.Model.Name));
-        return new(pricing.Model, GarchTypeFit.From(pricing.Physical, estimates.Take(pricing.PhysicalCount), warnings), estimates);
+        return new(pricing.Model, GarchTypeFit.From(pricing.Physical, found, estimates.Take(pricing.PhysicalCount), warnings), estimates);
     }
 
     internal override Report Describe()

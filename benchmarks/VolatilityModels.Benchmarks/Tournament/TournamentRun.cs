@@ -1,0 +1,74 @@
+using System.Collections.Concurrent;
+using VolatilityModels.Numerics;
+
+namespace VolatilityModels.Benchmarks;
+
+/// <summary>Default fits of every model on moving windows of real and hostile series, each judged as a <see cref="Bout"/>.</summary>
+internal static class TournamentRun
+{
+    public const int Starts = 20;
+
+    public static IReadOnlyList<int> Windows { get; } = [250, 750, 2000];
+
+    /// <summary>Every model on windows <paramref name="step"/> days apart. Each model starts at an offset of its own, so between them they see more windows.</summary>
+    public static IEnumerable<Entry> RealEntries(int days, int step, int seed)
+    {
+        var random = new RandomStream(seed, days);
+        return
+        [
+            .. from series in Entrants.Real().Index()
+               from entrant in Entrants.Models
+               let offset = random.Next(step)
+               from first in Enumerable.Range(0, Math.Max(0, series.Item.Count - days + 1))
+               where first % step == offset && Entrants.CanEnter(entrant.Model, series.Item.Slice(first, days))
+               select new Entry(entrant.Family, entrant.Model, $"series {series.Index} from row {first}", series.Item.Slice(first, days)),
+        ];
+    }
+
+    public static IEnumerable<Entry> HostileEntries(int days, int seed) =>
+        from series in Entrants.Hostile(days, seed)
+        from entrant in Entrants.Models
+        where Entrants.CanEnter(entrant.Model, series.Data)
+        select new Entry(series.Name, entrant.Model, series.Name, series.Data);
+
+    public static (Entry Entry, Bout Bout)[] Judge(IEnumerable<Entry> entries, int seed) =>
+    [
+        .. Partitioner.Create(entries.Index(), EnumerablePartitionerOptions.NoBuffering).AsParallel().AsOrdered()
+            .Select(entry => (entry.Item, Bout.Fight(entry.Item.Model, entry.Item.Data, Starts, new RandomStream(seed, entry.Index)))),
+    ];
+
+    /// <summary>Prints a Markdown table for each window length, and every miss.</summary>
+    public static void Print(int step, int seed)
+    {
+        foreach (int days in Windows)
+        {
+            Print($"Real windows of {days} days", Judge(RealEntries(days, step, seed), seed));
+        }
+
+        Print("Hostile series of 250 and 750 days", Judge(HostileEntries(250, seed).Concat(HostileEntries(750, seed)), seed));
+    }
+
+    public static void Print(string title, (Entry Entry, Bout Bout)[] results)
+    {
+        Console.WriteLine($"\n{title}\n\n| | fits | apart | judged | missed | outranked | not converged | false claims |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        foreach (var group in results.GroupBy(result => result.Entry.Group).Concat(results.GroupBy(_ => "all")))
+        {
+            Bout[] bouts = [.. group.Select(result => result.Bout)], judged = Array.FindAll(bouts, bout => !bout.IsApart);
+            Console.WriteLine(
+                $"| {group.Key} | {bouts.Length} | {bouts.Length - judged.Length} | {judged.Length} | {judged.Count(bout => bout.IsMiss)} | {judged.Count(bout => bout.WasOutranked)} "
+                + $"| {judged.Count(bout => !bout.Converged)} | {bouts.Count(bout => bout.IsFalseClaim)} |");
+        }
+
+        foreach (var (entry, bout) in results.Where(result => result.Bout.IsMiss || result.Bout.IsFalseClaim || !(result.Bout.Converged || result.Bout.IsApart)))
+        {
+            string fault = bout.IsMiss ? $"short by {bout.Shortfall:G3}" : bout.IsFalseClaim ? "false claim" : "not converged";
+            Console.WriteLine($"- {entry.Model.Name}, {entry.Data.Count} days, {entry.Source}: {fault}");
+        }
+    }
+
+    /// <param name="Group">The row of the table that it counts in.</param>
+    /// <param name="Model">The model.</param>
+    /// <param name="Source">Where the days come from.</param>
+    /// <param name="Data">The days.</param>
+    internal sealed record Entry(string Group, IVolatilityModel Model, string Source, MarketData Data);
+}

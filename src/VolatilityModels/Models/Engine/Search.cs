@@ -1,0 +1,104 @@
+using VolatilityModels.Estimation;
+
+namespace VolatilityModels.Models;
+
+/// <summary>The search for the highest maximum: one climb where the data speaks clearly, and more from other starts where it does not.</summary>
+internal sealed class Search(Equations equations, Likelihood likelihood, Action<Scenario> guess, FitOptions options)
+{
+    // Below these, the reliability tournament finds likelihoods with several maxima.
+    private const int ClearDays = 600;
+    private const double ClearEvidence = 15;
+
+    private const int MostHops = 10;
+
+    private readonly ParameterSpace _space = equations.Space;
+    private readonly Bounds _bounds = equations.Space.Bounds();
+    private readonly bool _isRough = equations.Space.Free.Any(parameter => parameter.IsRough);
+    private Candidate? _best;
+    private double _highest = double.NegativeInfinity;
+
+    public Candidate? Run(Estimates? warm)
+    {
+        if (warm is not null)
+        {
+            ClimbFrom(warm);
+        }
+
+        for (int i = 0; i < Scenario.All.Count && !IsBeyondDoubt(); i++)
+        {
+            guess(Scenario.All[i]);
+            Climb(_space.Point(_bounds));
+            options.Progress?.Report((i + 1.0) / (Scenario.All.Count + 1));
+        }
+
+        bool hasMoved = _isRough;
+        for (int hop = 0; hop < MostHops && hasMoved; hop++)
+        {
+            hasMoved = HopKinks();
+        }
+
+        _best?.IsOutranked = _highest > _best.Maximum!.Value + 0.01;
+        return _best;
+    }
+
+    private void ClimbFrom(Estimates warm)
+    {
+        if (_space.Free.Any(parameter => !warm.Names.Contains(parameter.Name)))
+        {
+            guess(Scenario.All[0]);
+        }
+
+        foreach (var parameter in _space.Free)
+        {
+            parameter.Guess(warm.Names.Contains(parameter.Name) ? warm.ValueOf(parameter.Name) : parameter.Value);
+        }
+
+        double[] start = _space.Point(_bounds);
+        double[]? curvature = warm.Curvature?.Length == start.Length * start.Length ? warm.Curvature : null;
+        if (!options.StandardErrors && curvature is not null && Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken) is { } near)
+        {
+            Consider(near);
+        }
+        else
+        {
+            Climb(start, curvature);
+        }
+    }
+
+    /// <summary>Moves to a higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.</summary>
+    private bool HopKinks()
+    {
+        var before = _best;
+        double reach = (likelihood.HasQuotes ? 100 : 22) / Math.Sqrt(equations.Sample!.Count);
+        if (before is { IsRegular: true, Maximum: { } maximum } && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, options.CancellationToken) is { } higher)
+        {
+            Consider(Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken));
+        }
+
+        return _best != before;
+    }
+
+    private void Climb(double[] start, double[]? curvature = null) =>
+        Consider(Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken));
+
+    /// <summary>Keeps the higher end of a climb, but any regular maximum before any other, however high: there the likelihood is noise or has no top.</summary>
+    private void Consider(Maximum? found)
+    {
+        if (found is null || found == _best?.Maximum)
+        {
+            return;
+        }
+
+        _highest = Math.Max(_highest, found.Value);
+        bool isHigher = _best is null || found.Value > _best.Maximum!.Value + 1e-7;
+        if ((isHigher || !_best!.IsRegular) && new Candidate(equations, found) is var candidate
+            && (_best is null || (candidate.IsRegular == _best.IsRegular ? isHigher : candidate.IsRegular)))
+        {
+            _best = candidate;
+        }
+    }
+
+    /// <summary>Later lags trade off against each other, and with quotes Heston and Nandi's model has several maxima on any sample.</summary>
+    private bool IsBeyondDoubt() => _best is { IsRegular: true, Maximum.IsSingular: false } && equations.Sample!.Count >= ClearDays
+        && equations.Structure.Lags == 1 && !(likelihood.HasQuotes && equations.Structure.Engine.PremiumIsInVariance) && _best.Evidence >= ClearEvidence;
+}
