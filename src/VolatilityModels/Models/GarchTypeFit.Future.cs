@@ -16,19 +16,10 @@ public sealed partial class GarchTypeFit
 
     /// <summary>The limit of the forecasts, found as they are, with regressors at their means; infinite for a model that is not stationary.</summary>
     public double LongRunVariance => (_longRunVariance ??= new(() =>
-        MeanState is { } state ? new Expectations(Origin, Days).LongRun(state, Persistence, RegressorMeans) : double.PositiveInfinity)).Value;
+        Dynamics.MeanState(RegressorMeans) is { } state ? new Expectations(Origin, Days).LongRun(state, Persistence, RegressorMeans) : double.PositiveInfinity)).Value;
 
     /// <summary>The model at the close of the last day. The last day's rate and yield hold from then on.</summary>
     internal PathModel Origin => field ??= new(Dynamics, Days.Pending, Days.LastReturns) { Carry = Model.Mean.HasPremium ? Data.Carry(Data.Count - 1) : 0 };
-
-    private double? MeanState
-    {
-        get
-        {
-            var (constant, persistence) = Dynamics.ExpectAll(Dynamics.Shock, RegressorMeans);
-            return FitChecks.IsStationary(Dynamics) ? constant.Value / (1 - persistence.Value) : null;
-        }
-    }
 
     /// <inheritdoc cref="IVolatilityFit.Forecast"/>
     public GarchTypeForecast Forecast(int horizon) => Forecast(horizon, null);
@@ -63,10 +54,10 @@ public sealed partial class GarchTypeFit
     public Series NewsImpact(ReadOnlySpan<double> shocks)
     {
         DataChecks.RequireFinite(shocks, "The shock");
-        double state = MeanState ?? Dynamics.StateOf(ConditionalVariances.Average()).Value;
+        double state = Dynamics.MeanState(RegressorMeans) ?? Dynamics.StateOf(ConditionalVariances.Average()).Value;
         var origin = Origin with
         {
-            Pending = new Expectations(Origin, Days).Settled(state, RegressorMeans),
+            Pending = Dynamics.Settled(state, RegressorMeans),
             Regressors = Array.ConvertAll(RegressorMeans, mean => new[] { mean }),
         };
         using var block = new PathBlock(origin, shocks.Length, new RandomStream(0));

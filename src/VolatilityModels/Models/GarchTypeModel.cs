@@ -77,6 +77,22 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <summary>Runs the model over the data with the parameters of an earlier fit, and estimates nothing.</summary>
     public GarchTypeFit Filter(MarketData data, ParameterTable parameters) => Filter(data, parameters.ToDictionary(row => row.Name, row => row.Estimate));
 
+    /// <summary>A market simulated from given parameters, from their unconditional level on: returns and any realized measures, ready to be fitted.</summary>
+    /// <param name="parameters">A value, in the given unit, for every parameter that the model does not fix. They must make it stationary.</param>
+    /// <param name="days">The number of days.</param>
+    /// <param name="unit">The unit of the returns.</param>
+    /// <param name="seed">The same seed gives the same market.</param>
+    public MarketData Simulate(IReadOnlyDictionary<string, double> parameters, int days, ReturnUnit unit, int seed)
+    {
+        var structure = new Structure(this, Limits.Defined(unit), MeasuresOf(null), []);
+        Simulation.CheckSize(days, 1, structure.Measures.Length);
+        var (equations, dynamics) = (new Equations(structure, null, FixedWith(parameters)), new Dynamics(structure));
+        equations.Space.RequireGivenValues(Name);
+        equations.Compile(dynamics);
+        double state = dynamics.MeanState([]) ?? throw new ArgumentException($"With these parameters {Name} is not stationary, so it has no level to start from.");
+        return new PathModel(dynamics, dynamics.Settled(state, []), new double[Mean.Order]).Keep(days, 1, new(seed), []).ToMarketData();
+    }
+
     /// <summary>The name.</summary>
     public sealed override string ToString() => Name;
 
@@ -105,7 +121,8 @@ public abstract record GarchTypeModel : IVolatilityModel
         : names.Distinct().Count() == names.Count ? [.. names]
         : throw new ArgumentException($"{property} names a series twice: {string.Join(", ", names)}.", property);
 
-    private protected virtual string[] MeasuresOf(MarketData data) => [];
+    /// <summary>The names of the measures that the model reads from the data or, without data, gives to those that it simulates.</summary>
+    private protected virtual string[] MeasuresOf(MarketData? data) => [];
 }
 
 /// <summary>Methods that return a model of the caller's own type.</summary>

@@ -78,12 +78,16 @@ internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedVa
         }
     }
 
-    public void RequireAllFixed(string model)
+    /// <summary>Requires an admissible value for every parameter, and no other names.</summary>
+    public void RequireGivenValues(string model)
     {
+        RequireKnownNames(model);
         if (_free.Count > 0)
         {
             throw new ArgumentException($"{model} also needs values for: {string.Join(", ", _free.Select(parameter => parameter.Name))}.");
         }
+
+        RequireAdmissibleValues(model);
     }
 
     /// <summary>Refuses a fixed value outside its domain. One whose domain moves with a free parameter is left to the likelihood.</summary>

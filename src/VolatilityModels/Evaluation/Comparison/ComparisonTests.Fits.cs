@@ -56,7 +56,7 @@ public static partial class ComparisonTests
                 GarchTypeFit garch => (garch.DailyLogLikelihood(terms), garch.Data, garch.MeasurementResiduals.Keys),
                 VixFit joint => (joint.DailyLogLikelihood(terms), joint.Data, joint.Physical.MeasurementResiduals.Keys),
                 SvFit sv when returns => (
-                    measures ? sv.Likelihood.DailyTerms : sv.Likelihood.DailyReturnTerms,
+                    sv.DailyLogLikelihood(terms),
                     sv.Data,
                     sv.Estimate.Filter.Measure is { } name ? [name] : []),
                 _ => throw new ArgumentException($"The fit has no daily log-likelihood of the terms '{terms}'.", nameof(fit)),

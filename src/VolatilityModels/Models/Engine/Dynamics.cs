@@ -104,6 +104,21 @@ internal sealed class Dynamics(Structure structure)
         pending[0] += Drift(regressors);
     }
 
+    /// <summary>The pending states after an endless past in one state, with that state next.</summary>
+    public double[] Settled(double state, ReadOnlySpan<double> regressors)
+    {
+        var pending = new Variable[Structure.Lags];
+        Settle(state, Shock, regressors, pending);
+        return [state, .. pending.Skip(1).Select(value => value.Value)];
+    }
+
+    /// <summary>The state's unconditional mean, with the regressors at the given levels; null if the model is not stationary.</summary>
+    public double? MeanState(ReadOnlySpan<double> regressors)
+    {
+        var (constant, persistence) = ExpectAll(Shock, regressors);
+        return FitChecks.IsStationary(this) ? constant.Value / (1 - persistence.Value) : null;
+    }
+
     public Variable StateOf(Variable variance) => Structure.Engine.State switch
     {
         StateKind.Variance => variance,

@@ -30,9 +30,8 @@ internal static class Estimator
     /// <summary>Runs a model whose parameters are all given.</summary>
     public static Candidate Given(Equations equations)
     {
-        equations.Space.RequireKnownNames(equations.Structure.Model.Name);
-        equations.Space.RequireAllFixed(equations.Structure.Model.Name);
-        return Estimate(equations, [], equations.Guess, null, FitOptions.Default);
+        equations.Space.RequireGivenValues(equations.Structure.Model.Name);
+        return new(equations, null);
     }
 
     /// <summary>Refuses data that cannot identify the free parameters.</summary>

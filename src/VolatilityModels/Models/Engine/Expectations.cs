@@ -61,16 +61,8 @@ internal sealed class Expectations
         }
 
         int days = Math.Clamp(memory / 2, 200, 10_000);
-        var settled = _model with { Pending = Settled(meanState, regressors), Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()) };
+        var settled = _model with { Pending = _dynamics.Settled(meanState, regressors), Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()) };
         return BySimulation(settled, days, 4096).Skip(days / 3).Average();
-    }
-
-    /// <summary>The pending states after an endless past in one state, with that state next.</summary>
-    public double[] Settled(double state, double[] regressors)
-    {
-        var pending = new Variable[_lags.Length];
-        _dynamics.Settle(state, _dynamics.Shock, regressors, pending);
-        return [state, .. pending.Skip(1).Select(value => value.Value)];
     }
 
     private static double[] BySimulation(PathModel model, int horizon, int paths)

@@ -61,5 +61,5 @@ public sealed record RealizedEgarch : GarchTypeModel
         }
     }
 
-    private protected override string[] MeasuresOf(MarketData data) => [.. Measures ?? [data.Measure(null, Name).Name]];
+    private protected override string[] MeasuresOf(MarketData? data) => [.. Measures ?? [data?.Measure(null, Name).Name ?? "rv"]];
 }

@@ -55,7 +55,7 @@ public sealed record RealizedGarch : GarchTypeModel
         }
     }
 
-    private protected override string[] MeasuresOf(MarketData data) => [data.Measure(Measure, Name).Name];
+    private protected override string[] MeasuresOf(MarketData? data) => [Measure ?? data?.Measure(null, Name).Name ?? "rv"];
 
     private readonly struct Step : IStep
     {

@@ -77,8 +77,6 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     /// <summary>The days of the updates, which are the last of <see cref="Data"/>.</summary>
     internal IReadOnlyList<FilteredDay> LaterDays => _laterDays;
 
-    internal (Series DailyTerms, Series DailyReturnTerms) Likelihood => (DailyLogLikelihood(), DailyLogLikelihood(LikelihoodTerms.Returns));
-
     private double Factor => Data.Unit.FromPercent();
 
     private FilteredDay[] History => field ??= [.. _sample.Days, .. _laterDays];

@@ -39,6 +39,16 @@ public class EveryModelTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    public void AMarketSimulatedFromParametersFiltersBackToItsShocks(string name)
+    {
+        var (model, truth) = (KnownModels.Model(name) with { Start = VarianceStart.Unconditional }, KnownModels.Truth(name));
+        var fit = model.Filter(model.Simulate(truth, 5000, ReturnUnit.Percent, seed: 3), truth);
+
+        fit.StandardizedResiduals.ShouldFollow(fit.Innovations.Distribution);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
     public void TheForecastIsTheMeanOfSimulatedPaths(string name)
     {
         var fit = KnownModels.Model(name).Filter(KnownModels.Data(name)[..2000], KnownModels.Truth(name));
