@@ -243,8 +243,8 @@ public sealed class SavedRoundTripTests
             ],
             HarFit har => [har.NextDay.ToCsv(), .. har.NextDay.Covariance.SelectMany(row => row), .. har.NextDay.Residuals,
                 .. har.Regressions.Select(row => row.ToString())],
-            SvFit sv => [sv.Posterior.ToCsv(), sv.SmoothedPath.ToCsv(), .. sv.SmoothedPath.Variances, .. sv.Likelihood.DailyTerms,
-                .. sv.Likelihood.DailyReturnTerms],
+            SvFit sv => [sv.Posterior.ToCsv(), sv.SmoothedPath.ToCsv(), .. sv.SmoothedPath.Variances, .. sv.DailyLogLikelihood(),
+                .. sv.DailyLogLikelihood(LikelihoodTerms.Returns)],
             _ => (object[])[],
         });
         return facts;
