@@ -32,5 +32,8 @@ internal static class Limits
         where TEnum : struct, Enum =>
         Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(name, $"{value} is not a {typeof(TEnum).Name}.");
 
+    public static string Name(string name) =>
+        string.IsNullOrWhiteSpace(name) ? throw new ArgumentException("A model's name cannot be blank.", nameof(name)) : name;
+
     public static int? Threads(int? maxThreads) => maxThreads is { } count ? InRange(count, 1, 4096, "MaxThreads") : null;
 }

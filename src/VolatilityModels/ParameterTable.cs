@@ -1,5 +1,4 @@
 using System.Collections;
-using MathNet.Numerics;
 using VolatilityModels.Reporting;
 
 namespace VolatilityModels;
@@ -15,7 +14,7 @@ public sealed record ParameterEstimate(string Name, double Estimate, double Stan
     public double TStatistic => Estimate / StandardError;
 
     /// <summary>The two-sided p-value of a true value of zero, by the normal approximation.</summary>
-    public double PValue => double.IsNaN(TStatistic) ? double.NaN : SpecialFunctions.Erfc(Math.Abs(TStatistic) / Constants.Sqrt2);
+    public double PValue => TestResult.TwoSidedNormal(TStatistic);
 
     /// <summary>The name, the estimate and, in brackets, the standard error.</summary>
     public override string ToString() => $"{Name} = {(Cell)Estimate} ({(IsFixed ? "fixed" : (Cell)StandardError)})";

@@ -31,6 +31,10 @@ public class TestResult : TabularResult
     internal static TestResult ChiSquared(string name, string nullHypothesis, double statistic, int degreesOfFreedom) =>
         new(name, nullHypothesis, statistic, ChiSquaredTail(statistic, degreesOfFreedom), degreesOfFreedom);
 
+    /// <summary>The two-sided p-value of a standard normal statistic.</summary>
+    internal static double TwoSidedNormal(double statistic) =>
+        double.IsNaN(statistic) ? double.NaN : SpecialFunctions.Erfc(Math.Abs(statistic) / Constants.Sqrt2);
+
     /// <summary>The upper tail itself, which keeps its digits where 1 − cdf is zero.</summary>
     internal static double ChiSquaredTail(double statistic, int degreesOfFreedom) => statistic switch
     {

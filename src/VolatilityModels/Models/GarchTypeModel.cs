@@ -15,7 +15,7 @@ public abstract record GarchTypeModel : IVolatilityModel
     public string Name
     {
         get => GivenName ?? Family + (Innovations == Innovation.Normal ? "" : Innovations == Innovation.StudentT ? "-t" : $"-{Innovations}");
-        init => GivenName = string.IsNullOrWhiteSpace(value) ? throw new ArgumentException("A model's name cannot be blank.", nameof(value)) : value;
+        init => GivenName = Limits.Name(value);
     }
 
     /// <summary>The conditional mean of the return; a constant by default.</summary>

@@ -23,7 +23,7 @@ public sealed record Ols
     internal const string ConstantName = "const";
 
     /// <summary>What the printed table calls the regression.</summary>
-    public string Name { get; init; } = "Least squares";
+    public string Name { get; init => field = Limits.Name(value); } = "Least squares";
 
     /// <summary>Whether to put a constant, called <c>const</c>, before the regressors; true by default.</summary>
     public bool Constant { get; init; } = true;

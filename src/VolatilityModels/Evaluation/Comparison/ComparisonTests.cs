@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics;
 using VolatilityModels.Diagnostics;
 using VolatilityModels.Estimation;
 using VolatilityModels.Numerics;
@@ -131,7 +130,7 @@ public static partial class ComparisonTests
         statistic *= options.HarveyCorrection ? Math.Sqrt((n + 1 - 2 * horizon + horizon * (horizon - 1.0) / n) / n) : 1;
         int? degrees = options.HarveyCorrection ? differences.Length - 1 : null;
         double pValue = degrees is null
-            ? SpecialFunctions.Erfc(Math.Abs(statistic) / Constants.Sqrt2)
+            ? TestResult.TwoSidedNormal(statistic)
             : ResidualTests.TwoSidedStudent(statistic, degrees.Value);
         return new(new(name, nullHypothesis, statistic, pValue, degrees), scale * mean, scale * scale * variance, lags);
     }

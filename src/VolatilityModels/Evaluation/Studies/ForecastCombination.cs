@@ -43,7 +43,11 @@ public sealed class ForecastCombination : IVolatilityModel
     public int LookBack { get; init => field = Limits.InRange(value, 1, Limits.Horizon, nameof(LookBack)); } = 250;
 
     /// <inheritdoc/>
-    public string Name { get => field ?? $"{Rule}({string.Join(", ", Members.Select(member => member.Name))})"; init; }
+    public string Name
+    {
+        get => field ?? $"{Rule}({string.Join(", ", Members.Select(member => member.Name))})";
+        init => field = Limits.Name(value);
+    }
 
     /// <inheritdoc/>
     public IVolatilityFit Fit(MarketData data) => Fit(data, FitOptions.Default);

@@ -17,11 +17,7 @@ public sealed record Har : IVolatilityModel
     public string Name
     {
         get => field ?? DefaultName();
-        init
-        {
-            ArgumentException.ThrowIfNullOrWhiteSpace(value, nameof(Name));
-            field = value;
-        }
+        init => field = Limits.Name(value);
     }
 
     /// <summary>The measures on the right; plain HAR by default.</summary>

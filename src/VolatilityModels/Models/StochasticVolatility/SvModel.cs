@@ -20,9 +20,7 @@ public abstract record SvModel : IVolatilityModel
     public string Name
     {
         get => _name ?? Family + (IsStudent ? "-t" : "") + (Leverage ? "" : " without leverage") + Qualifier;
-        init => _name = string.IsNullOrWhiteSpace(value)
-            ? throw new ArgumentException("A model's name cannot be empty.", nameof(value))
-            : value;
+        init => _name = Limits.Name(value);
     }
 
     /// <summary>Whether a day's return shock is correlated, by <c>rho</c>, with the next day's log variance. True by default.</summary>

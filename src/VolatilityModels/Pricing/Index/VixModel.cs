@@ -62,7 +62,7 @@ public sealed record VixModel : IVolatilityModel
     public string Name
     {
         get => GivenName ?? $"{Model.Name} with the index";
-        init => GivenName = string.IsNullOrWhiteSpace(value) ? throw new ArgumentException("A model's name cannot be blank.", nameof(value)) : value;
+        init => GivenName = Limits.Name(value);
     }
 
     /// <summary>The index's horizon, of at most 2,520 days, and year; the VIX's by default.</summary>
