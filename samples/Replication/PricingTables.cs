@@ -16,7 +16,7 @@ internal static class PricingTables
         work.Save(name, fits, fit => fit.Model.Name, Quantities.SelectMany(quantity => Rows<VixFit>(quantity, fit => quantity switch
         {
             PricingQuantity.Index => fit.Errors,
-            PricingQuantity.Premium => new(fit.RiskPremium, market.Premium[^fit.Data.Count..]),
+            PricingQuantity.Premium => new(fit.RiskPremium, market.RiskPremium[^fit.Data.Count..]),
             _ => new(fit.PhysicalVolatility, market.RealizedVolatility[^fit.Data.Count..]),
         })));
 

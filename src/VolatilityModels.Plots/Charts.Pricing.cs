@@ -36,10 +36,10 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(premium);
         return Premium(
             "Volatility risk premium",
-            Axis.Days(premium.Dates, premium.Premium.Count),
+            Axis.Days(premium.Dates, premium.RiskPremium.Count),
             ("Market index", premium.Index),
             ($"Expected from {premium.Measure}", premium.RealizedVolatility),
-            premium.Premium);
+            premium.RiskPremium);
     }
 
     /// <summary>The index and the expected volatility by horizon.</summary>

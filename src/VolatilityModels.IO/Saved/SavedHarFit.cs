@@ -23,7 +23,7 @@ internal sealed record SavedHarFit(
             [.. fit.Warnings.Select(SavedWarning.From)],
             new(estimate.Sample, estimate.MeanMeasure, estimate.LeastMeasure, estimate.GreatestMeasure, fit.WholeDayScale,
                 estimate.Design.TypicalError, estimate.Design.TypicalLevel),
-            new([.. ols.Covariance], ols.Residuals, ols.RSquared, ols.AdjustedRSquared, ols.NeweyWestLags),
+            new([.. ols.CovarianceRows], ols.Residuals, ols.RSquared, ols.AdjustedRSquared, ols.NeweyWestLags),
             [.. fit.Regressions.Select(
                 regression => new SavedHarRegression(regression.Observations, regression.Coefficients, regression.ResidualVariance))],
             SavedData.From(fit.RecentDays),

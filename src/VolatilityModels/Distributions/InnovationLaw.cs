@@ -45,19 +45,19 @@ public sealed class InnovationLaw
     public double Density(double z) => Math.Exp(LogDensities([z])[0]);
 
     /// <summary>The probability of z or less.</summary>
-    public double Distribution(double z) => double.IsFinite(z) ? Family.LowerTail(this, z).Probability : Math.Clamp(z, 0, 1);
+    public double CumulativeDistribution(double z) => double.IsFinite(z) ? Family.LowerTail(this, z).Probability : Math.Clamp(z, 0, 1);
 
     /// <summary>The z that is undercut with the given probability.</summary>
     public double Quantile(double probability)
     {
         Limits.Probability(probability);
         double reach = 1;
-        while (Distribution(-reach) > probability || Distribution(reach) < probability)
+        while (CumulativeDistribution(-reach) > probability || CumulativeDistribution(reach) < probability)
         {
             reach *= 2;
         }
 
-        return Brent.FindRoot(z => Distribution(z) - probability, -reach, reach, 1e-14 * reach, 500);
+        return Brent.FindRoot(z => CumulativeDistribution(z) - probability, -reach, reach, 1e-14 * reach, 500);
     }
 
     /// <summary>The mean of z below its quantile at the given probability: a negative number.</summary>

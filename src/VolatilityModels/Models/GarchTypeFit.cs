@@ -69,7 +69,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
     public ParameterTable ParametersWith(CovarianceKind errors) => Estimates.Table(errors);
 
     /// <summary>The covariance of the estimates, in the table's order; NaN for a parameter without a standard error.</summary>
-    public double[,] Covariance(CovarianceKind kind = CovarianceKind.Robust) => Estimates.Covariance(kind);
+    public double[,] Covariance(CovarianceKind errors = CovarianceKind.Robust) => Estimates.Covariance(errors);
 
     /// <inheritdoc cref="IVolatilityFit.Update"/>
     public GarchTypeFit Update(MarketData newDays)

@@ -21,7 +21,7 @@ public sealed class MarketPremium : TabularResult
     {
         (Rule, Measure, Convention, Dates) = (rule, measure, convention, dates?.AsReadOnly());
         (Index, RealizedVolatility, Warnings) = (index, volatility, warnings.AsReadOnly());
-        Premium = Series.Wrap(index.Zip(volatility, (quote, expected) => quote - expected).ToArray());
+        RiskPremium = Series.Wrap(index.Zip(volatility, (quote, expected) => quote - expected).ToArray());
     }
 
     /// <summary>The name of the realized measure.</summary>
@@ -37,7 +37,7 @@ public sealed class MarketPremium : TabularResult
     public Series RealizedVolatility { get; }
 
     /// <summary>The index less <see cref="RealizedVolatility"/>, in points; NaN where either is missing.</summary>
-    public Series Premium { get; }
+    public Series RiskPremium { get; }
 
     /// <summary>Everything that calls for care in using the premium.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
@@ -118,18 +118,18 @@ public sealed class MarketPremium : TabularResult
     internal override Report Describe()
     {
         var table = new Table("day", "index", "realized volatility", "premium");
-        int[] known = [.. Enumerable.Range(0, Premium.Count).Where(day => !double.IsNaN(Premium[day]))];
+        int[] known = [.. Enumerable.Range(0, RiskPremium.Count).Where(day => !double.IsNaN(RiskPremium[day]))];
         foreach (int day in known)
         {
-            table.Row(Dates is null ? day + 1 : (Cell)Dates[day], Index[day], RealizedVolatility[day], Premium[day]);
+            table.Row(Dates is null ? day + 1 : (Cell)Dates[day], Index[day], RealizedVolatility[day], RiskPremium[day]);
         }
 
         return new Report("Market volatility risk premium")
             .Fact("Rule", Rule)
             .Fact("Measure", Measure)
             .Fact("Index", Convention.ToString())
-            .Fact("Days with a premium", Invariant($"{known.Length} of {Premium.Count}"))
-            .Fact("Mean premium", known.Select(day => Premium[day]).DefaultIfEmpty(double.NaN).Average())
+            .Fact("Days with a premium", Invariant($"{known.Length} of {RiskPremium.Count}"))
+            .Fact("Mean premium", known.Select(day => RiskPremium[day]).DefaultIfEmpty(double.NaN).Average())
             .Add(table)
             .Warn(Warnings);
     }

@@ -39,7 +39,7 @@ public class InnovationTests
     {
         double[] draws = new double[40_001];
         All[number].Family.Draw(All[number], new RandomStream(number), draws);
-        draws.ShouldFollow(All[number].Distribution);
+        draws.ShouldFollow(All[number].CumulativeDistribution);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public class PricingStudyTests
         slice.Errors("GJR").Rmse
             .ShouldBeRelativelyClose(new ErrorStatistics(lone.ImpliedIndex[400..], Data.VolatilityIndex![420..440]).Rmse, 1e-10);
         slice.Errors("GJR", PricingQuantity.Premium).Bias
-            .ShouldBeRelativelyClose(lone.RiskPremium[400..].Average() - market.Premium[420..440].Average(), 1e-10);
+            .ShouldBeRelativelyClose(lone.RiskPremium[400..].Average() - market.RiskPremium[420..440].Average(), 1e-10);
         slice.Losses(Loss.Mae, PricingQuantity.Volatility).Mean("GJR")
             .ShouldBeRelativelyClose(new ErrorStatistics(lone.PhysicalVolatility[400..], market.RealizedVolatility[420..440]).Mae, 1e-10);
         slice.Parameters("GJR")["lambda"].Should().Equal(lone.Parameters["lambda"].Estimate);

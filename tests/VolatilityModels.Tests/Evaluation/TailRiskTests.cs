@@ -36,7 +36,7 @@ public class TailRiskTests
     public void AtConstantVarianceTenDaysFollowTheSquareRootRule()
     {
         var fit = new Garch().Fix("mean", 0.1).Fix("omega", 4).Fix("alpha", 0).Fix("beta", 0).Fit(Data);
-        var risk = new TailRisk { Paths = 400_000 }.Forecast(fit, days: 10);
+        var risk = new TailRisk { Paths = 400_000 }.Forecast(fit, horizon: 10);
         double z = Normal.InvCDF(0, 1, 0.025);
         risk.ValueAtRisk(0.025).ShouldBeRelativelyClose(1 + Math.Sqrt(40) * z, 0.01);
         risk.ExpectedShortfall(0.025).ShouldBeRelativelyClose(1 - Math.Sqrt(40) * Normal.PDF(0, 1, z) / 0.025, 0.01);
@@ -70,11 +70,11 @@ public class TailRiskTests
     {
         var model = new Egarch { Shock = EgarchShock.Quadratic, Innovations = Innovation.StudentT }.Fix("nu", 6);
         var settings = new TailRisk { Levels = [0.05], Paths = 2000 };
-        var risk = settings.Forecast(model.Fit(Data), days: 5);
+        var risk = settings.Forecast(model.Fit(Data), horizon: 5);
         risk.ValueAtRisk(0.05).Should().BeNegative();
         risk.ExpectedShortfall(0.05).Should().Be(double.NaN);
         risk.Warnings.Should().Contain(warning => warning.Kind == WarningKind.InfiniteVariance);
-        (settings with { FilteredHistorical = true }).Forecast(model.Fit(Data), days: 5).ExpectedShortfall(0.05).Should().BeNegative();
+        (settings with { FilteredHistorical = true }).Forecast(model.Fit(Data), horizon: 5).ExpectedShortfall(0.05).Should().BeNegative();
 
         var study = new RollingStudy { Window = 980, RefitEvery = 99, Horizons = [1, 5], Risk = settings }.Run([model, new Garch()], Data);
         (study.RiskLosses(0.05, horizon: 1).Models.Count, study.RiskLosses(0.05, horizon: 5).Models.Count).Should().Be((2, 1));

@@ -14,10 +14,10 @@ public class MarketPremiumTests
     {
         var premium = MarketPremium.Martingale(Data, IndexConvention.NikkeiVi);
 
-        premium.Premium.Index().Where(day => double.IsNaN(day.Item)).Select(day => day.Index)
+        premium.RiskPremium.Index().Where(day => double.IsNaN(day.Item)).Select(day => day.Index)
             .Should().Equal([.. Enumerable.Range(0, 19), 250]);
         premium.RealizedVolatility[250].ShouldBeRelativelyClose(Math.Sqrt(244 * Data.Values("rv")[231..251].Average()), 1e-14);
-        premium.Premium[19].ShouldBeRelativelyClose(25 - Math.Sqrt(244 * Data.Values("rv")[..20].Average()), 1e-13);
+        premium.RiskPremium[19].ShouldBeRelativelyClose(25 - Math.Sqrt(244 * Data.Values("rv")[..20].Average()), 1e-13);
         premium.ToString().Should().Contain("280 of 300");
     }
 

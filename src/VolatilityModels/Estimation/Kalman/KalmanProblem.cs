@@ -57,7 +57,7 @@ internal sealed class KalmanProblem
     /// <summary>The fit at a maximum, which is null if nothing was left to estimate.</summary>
     public TimeVaryingFit Result(KalmanCoordinates coordinates, Maximum? maximum)
     {
-        double[] parameters = coordinates.Parameters(maximum?.Point), covariance = maximum?.Covariance(_model.Covariance) ?? [];
+        double[] parameters = coordinates.Parameters(maximum?.Point), covariance = maximum?.Covariance(_model.Errors) ?? [];
         double logLikelihood = Filter.Filter(parameters) - Filter.Observations * Math.Log(_units[^1]);
         if (!double.IsFinite(logLikelihood))
         {
@@ -69,7 +69,7 @@ internal sealed class KalmanProblem
         var table = new ParameterTable(_names.Select(Row));
         var paths = CoefficientPaths.Compute(Filter, parameters, [.. coordinates.Free.Where(at => at < Count)], _columns, _units);
         FitWarning[] warnings = [.. Warnings(coordinates, maximum, onBound)];
-        return new(_model.Name, table, _model.Covariance, logLikelihood, maximum?.Converged ?? true, warnings, paths, Series.Wrap(residuals));
+        return new(_model.Name, table, _model.Errors, logLikelihood, maximum?.Converged ?? true, warnings, paths, Series.Wrap(residuals));
 
         ParameterEstimate Row(string name, int at)
         {

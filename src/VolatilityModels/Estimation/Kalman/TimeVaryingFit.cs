@@ -30,14 +30,14 @@ public sealed class TimeVaryingFit : TabularResult
     internal TimeVaryingFit(
         string name,
         ParameterTable parameters,
-        CovarianceKind covarianceKind,
+        CovarianceKind errors,
         double logLikelihood,
         bool converged,
         IReadOnlyList<FitWarning> warnings,
         IReadOnlyList<TimeVaryingCoefficient> coefficients,
         Series standardizedResiduals)
     {
-        (Name, Parameters, CovarianceKind, LogLikelihood, Converged) = (name, parameters, covarianceKind, logLikelihood, converged);
+        (Name, Parameters, Errors, LogLikelihood, Converged) = (name, parameters, errors, logLikelihood, converged);
         (Warnings, Coefficients, StandardizedResiduals) = ([.. warnings], [.. coefficients], standardizedResiduals);
         Observations = standardizedResiduals.Count(residual => !double.IsNaN(residual));
     }
@@ -50,7 +50,7 @@ public sealed class TimeVaryingFit : TabularResult
     public ParameterTable Parameters { get; }
 
     /// <summary>The kind of the parameters' standard errors.</summary>
-    public CovarianceKind CovarianceKind { get; }
+    public CovarianceKind Errors { get; }
 
     /// <summary>The Gaussian log-likelihood of the observed rows.</summary>
     public double LogLikelihood { get; }
@@ -85,7 +85,7 @@ public sealed class TimeVaryingFit : TabularResult
         .Fact("log-likelihood", LogLikelihood)
         .Fact("BIC", Bic)
         .Fact("converged", Converged ? "yes" : "no")
-        .Fact("standard errors", CovarianceKind.ToString())
+        .Fact("standard errors", Errors.ToString())
         .Add(Parameters.ToTable())
         .Warn(Warnings);
 }

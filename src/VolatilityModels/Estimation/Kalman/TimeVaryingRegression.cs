@@ -11,13 +11,13 @@ namespace VolatilityModels.Estimation;
 public sealed record TimeVaryingRegression
 {
     /// <summary>What the printed table calls the regression.</summary>
-    public string Name { get; init; } = "Regression with time-varying coefficients";
+    public string Name { get; init => field = Limits.Name(value); } = "Regression with time-varying coefficients";
 
     /// <summary>Whether to put a constant, called <c>const</c>, before the regressors; true by default. It varies like the others.</summary>
     public bool Constant { get; init; } = true;
 
     /// <summary>The parameters' standard errors; robust by default.</summary>
-    public CovarianceKind Covariance { get; init => field = Limits.Defined(value, nameof(Covariance)); }
+    public CovarianceKind Errors { get; init => field = Limits.Defined(value, nameof(Errors)); }
 
     internal ImmutableDictionary<string, double> Fixed { get; private init; } = ImmutableDictionary<string, double>.Empty;
 

@@ -1,5 +1,4 @@
 using System.Collections;
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using VolatilityModels.Reporting;
 using static System.FormattableString;
@@ -47,8 +46,7 @@ public sealed class ParameterDraws
     public double GewekeStatistic { get; }
 
     /// <summary>The two-sided p-value of <see cref="GewekeStatistic"/>.</summary>
-    public double GewekePValue =>
-        double.IsNaN(GewekeStatistic) ? double.NaN : SpecialFunctions.Erfc(Math.Abs(GewekeStatistic) / Constants.Sqrt2);
+    public double GewekePValue => TestResult.TwoSidedNormal(GewekeStatistic);
 
     internal FitWarning? MixingWarning => EffectiveSampleSize >= LeastEffectiveDraws && RHat <= MostRHat
         ? null
@@ -62,8 +60,8 @@ public sealed class ParameterDraws
     public double Quantile(double probability) => Draws.QuantileCustom(Limits.Probability(probability), QuantileDefinition.R7);
 
     /// <summary>The equal-tailed credible interval.</summary>
-    public (double Lower, double Upper) Interval(double level = 0.95) =>
-        (Quantile((1 - Limits.Probability(level)) / 2), Quantile((1 + level) / 2));
+    public (double Lower, double Upper) Interval(double confidence = 0.95) =>
+        (Quantile((1 - Limits.Probability(confidence)) / 2), Quantile((1 + confidence) / 2));
 
     /// <summary>The name, the mean and, in brackets, the standard deviation.</summary>
     public override string ToString() => new ParameterEstimate(Name, Mean, StandardDeviation).ToString();

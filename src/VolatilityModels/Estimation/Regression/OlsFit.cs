@@ -18,7 +18,7 @@ public sealed class OlsFit : TabularResult
         RegressionErrors errors,
         int neweyWestLags)
     {
-        (Name, Parameters, Covariance, Residuals) = (name, parameters, [.. covariance], residuals);
+        (Name, Parameters, CovarianceRows, Residuals) = (name, parameters, [.. covariance], residuals);
         (RSquared, AdjustedRSquared, Errors, NeweyWestLags) = (rSquared, adjustedRSquared, errors, neweyWestLags);
         ResidualSumOfSquares = TensorPrimitives.SumOfSquares(residuals.Span);
     }
@@ -28,9 +28,6 @@ public sealed class OlsFit : TabularResult
 
     /// <summary>The coefficients. An exact fit has no standard errors.</summary>
     public ParameterTable Parameters { get; }
-
-    /// <summary>The covariance matrix of the coefficients, by rows, in the order of <see cref="Parameters"/>.</summary>
-    public IReadOnlyList<Series> Covariance { get; }
 
     /// <summary>The dependent variable less its fitted value.</summary>
     public Series Residuals { get; }
@@ -65,6 +62,11 @@ public sealed class OlsFit : TabularResult
     /// <summary>The lags of Newey-West errors; 0 for the other kinds.</summary>
     public int NeweyWestLags { get; }
 
+    internal IReadOnlyList<Series> CovarianceRows { get; }
+
+    /// <summary>The covariance of the coefficients, in the order of <see cref="Parameters"/>.</summary>
+    public double[,] Covariance() => Matrix<double>.Build.DenseOfRows(CovarianceRows).ToArray();
+
     /// <summary>Tests that the named coefficients are all zero.</summary>
     public TestResult Wald(params IReadOnlyList<string> names) => Wald([.. names.Select(name => LinearRestriction.Zero(name))]);
 
@@ -80,7 +82,7 @@ public sealed class OlsFit : TabularResult
         var weights = Matrix<double>.Build.DenseOfRowArrays(restrictions.Select(restriction => restriction.Row(Parameters)));
         var gaps = weights * Vector<double>.Build.DenseOfEnumerable(Parameters.Select(parameter => parameter.Estimate))
             - Vector<double>.Build.DenseOfEnumerable(restrictions.Select(restriction => restriction.Value));
-        var variance = weights * Matrix<double>.Build.DenseOfRows(Covariance) * weights.Transpose();
+        var variance = weights * Matrix<double>.Build.DenseOfRows(CovarianceRows) * weights.Transpose();
 
         // On the scale of correlations, the test of rank does not depend on the regressors' units.
         var deviations = variance.Diagonal().PointwiseSqrt();

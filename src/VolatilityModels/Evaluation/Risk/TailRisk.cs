@@ -43,20 +43,20 @@ public sealed record TailRisk
     /// <summary>Stops the simulation with an <see cref="OperationCanceledException"/>. A study uses its own.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    /// <summary>The tail risk of the return summed over the next <paramref name="days"/> days.</summary>
+    /// <summary>The tail risk of the return summed over the next <paramref name="horizon"/> days.</summary>
     /// <exception cref="ArgumentException">The fit has no return distribution, or there are too few paths or residuals for a level.</exception>
-    public RiskForecast Forecast(IVolatilityFit fit, int days = 1)
+    public RiskForecast Forecast(IVolatilityFit fit, int horizon = 1)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        Limits.InRange(days, 1, Limits.Horizon);
+        Limits.InRange(horizon, 1, Limits.Horizon);
         RequireRoom(1);
         var distribution = fit as IReturnModelFit ?? throw new ArgumentException(
             "This fit forecasts only the variance. Tail risk needs a distribution of returns, as GARCH-type and SV fits have.",
             nameof(fit));
         double[] tails = new double[2 * Levels.Count];
         List<FitWarning> warnings = [.. fit.Warnings];
-        int paths = Measure(distribution, [days], stream: 0, tails, warnings);
-        return new(distribution.Data.LastDate, days, distribution.Data.Unit, Levels, tails, paths, FilteredHistorical, [.. warnings.Distinct()]);
+        int paths = Measure(distribution, [horizon], stream: 0, tails, warnings);
+        return new(distribution.Data.LastDate, horizon, distribution.Data.Unit, Levels, tails, paths, FilteredHistorical, [.. warnings.Distinct()]);
     }
 
     internal void RequireRoom(int horizons)

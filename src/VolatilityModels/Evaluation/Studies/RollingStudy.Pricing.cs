@@ -24,8 +24,8 @@ public sealed partial record RollingStudy
             : data.Count == Window ? Invariant($"days after its first window of {Window}. Set a shorter Window")
             : models.FirstOrDefault(model => model.Convention != convention) is { } odd
                 ? $"one convention, and {odd.Name} has {odd.Convention} beside {convention}"
-            : market is not null && (market.Dates is null || data.Dates is null) && market.Premium.Count != data.Count
-                ? Invariant($"the market premium for the data's {data.Count} days, not {market.Premium.Count}, or dates on both")
+            : market is not null && (market.Dates is null || data.Dates is null) && market.RiskPremium.Count != data.Count
+                ? Invariant($"the market premium for the data's {data.Count} days, not {market.RiskPremium.Count}, or dates on both")
             : null;
         if (fault is not null)
         {

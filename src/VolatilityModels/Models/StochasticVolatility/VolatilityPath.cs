@@ -53,8 +53,8 @@ public sealed class VolatilityPath : TabularResult
 
     /// <summary>Each day's equal-tailed credible interval for the volatility.</summary>
     /// <remarks>It comes from the kept paths if there are any, and otherwise from the first four moments of the drawn g.</remarks>
-    public (Series Lower, Series Upper) VolatilityBand(double level = 0.95) =>
-        (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
+    public (Series Lower, Series Upper) VolatilityBand(double confidence = 0.95) =>
+        (Quantiles((1 - Limits.Probability(confidence)) / 2), Quantiles((1 + confidence) / 2));
 
     /// <summary>The path of g that goes with the parameters' draw of the same position.</summary>
     /// <exception cref="InvalidOperationException">The paths were not kept.</exception>

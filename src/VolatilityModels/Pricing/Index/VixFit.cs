@@ -97,7 +97,7 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     public ParameterTable ParametersWith(CovarianceKind errors) => Estimates.Table(errors);
 
     /// <inheritdoc cref="GarchTypeFit.Covariance"/>
-    public double[,] Covariance(CovarianceKind kind = CovarianceKind.Robust) => Estimates.Covariance(kind);
+    public double[,] Covariance(CovarianceKind errors = CovarianceKind.Robust) => Estimates.Covariance(errors);
 
     /// <summary>Each day's index for another horizon, such as 66 trading days for a three-month index.</summary>
     public Series ImpliedIndexOver(int days) =>

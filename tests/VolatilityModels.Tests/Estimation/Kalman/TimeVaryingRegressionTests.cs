@@ -48,7 +48,7 @@ public class TimeVaryingRegressionTests
         var (y, x, _) = Simulate(500, 2);
         var ols = new Ols { Errors = errors }.Fit(y, new Regressor("x", new(x)));
 
-        var fit = new TimeVaryingRegression { Covariance = covariance }.Fix("sigma[const]", 0).Fix("sigma[x]", 0).Fit(y, [new("x", new(x))]);
+        var fit = new TimeVaryingRegression { Errors = covariance }.Fix("sigma[const]", 0).Fix("sigma[x]", 0).Fit(y, [new("x", new(x))]);
 
         // Maximum likelihood divides by n where the classical errors divide by n − k.
         double error = ols.Parameters["x"].StandardError * (errors == RegressionErrors.White ? 1 : Math.Sqrt(498.0 / 500));

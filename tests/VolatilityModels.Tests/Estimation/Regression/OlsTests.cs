@@ -39,7 +39,7 @@ public class OlsTests
         var fit = new Ols { Errors = errors, NeweyWestLags = lags }.Fit(_y, Regressors);
 
         fit.Parameters.Select(p => p.Estimate).ShouldBeRelativelyClose(beta, 1e-10);
-        fit.Covariance.SelectMany(row => row).ShouldBeRelativelyClose(covariance.ToRowMajorArray(), 1e-10);
+        fit.Covariance().Cast<double>().ShouldBeRelativelyClose(covariance.ToRowMajorArray(), 1e-10);
         fit.Residuals.ShouldBeRelativelyClose(e, 1e-8);
         fit.RSquared.ShouldBeRelativelyClose(Math.Pow(MathNet.Numerics.Statistics.Correlation.Pearson(y, x * beta), 2), 1e-10);
         double logLikelihood = e.Sum(value => MathNet.Numerics.Distributions.Normal.PDFLn(0, Math.Sqrt(e * e / Rows), value));

@@ -241,7 +241,7 @@ public sealed class SavedRoundTripTests
                 vix.LogLikelihood, .. vix.ImpliedIndex, .. vix.RiskPremium, .. vix.RiskNeutralParameters, .. Facts(vix.Physical),
                 vix.TermStructure(30).ToCsv(), vix.PriceFutures([5], paths: 100).ToCsv(),
             ],
-            HarFit har => [har.NextDay.ToCsv(), .. har.NextDay.Covariance.SelectMany(row => row), .. har.NextDay.Residuals,
+            HarFit har => [har.NextDay.ToCsv(), .. har.NextDay.Covariance().Cast<double>(), .. har.NextDay.Residuals,
                 .. har.Regressions.Select(row => row.ToString())],
             SvFit sv => [sv.Posterior.ToCsv(), sv.SmoothedPath.ToCsv(), .. sv.SmoothedPath.Variances, .. sv.DailyLogLikelihood(),
                 .. sv.DailyLogLikelihood(LikelihoodTerms.Returns)],

@@ -44,7 +44,7 @@ public class EveryModelTests
         var (model, truth) = (KnownModels.Model(name) with { Start = VarianceStart.Unconditional }, KnownModels.Truth(name));
         var fit = model.Filter(model.Simulate(truth, 5000, ReturnUnit.Percent, seed: 3), truth);
 
-        fit.StandardizedResiduals.ShouldFollow(fit.Innovations.Distribution);
+        fit.StandardizedResiduals.ShouldFollow(fit.Innovations.CumulativeDistribution);
     }
 
     [Theory]

@@ -162,7 +162,7 @@ public class VixModelTests
         double[] Statistics(VixFit own) =>
         [
             own.Errors.Bias, own.Errors.Rmse,
-            new ErrorStatistics(own.RiskPremium, market.Premium[^data.Count..]).Rmse, new ErrorStatistics(own.PhysicalVolatility, market.RealizedVolatility[^data.Count..]).Rmse,
+            new ErrorStatistics(own.RiskPremium, market.RiskPremium[^data.Count..]).Rmse, new ErrorStatistics(own.PhysicalVolatility, market.RealizedVolatility[^data.Count..]).Rmse,
         ];
     }
 

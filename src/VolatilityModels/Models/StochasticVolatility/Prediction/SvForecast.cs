@@ -30,8 +30,8 @@ public sealed class SvForecast : VarianceForecast
     }
 
     /// <summary>The equal-tailed predictive interval of each day's variance.</summary>
-    public (Series Lower, Series Upper) Interval(double level = 0.95) =>
-        (Quantiles((1 - Limits.Probability(level)) / 2), Quantiles((1 + level) / 2));
+    public (Series Lower, Series Upper) Interval(double confidence = 0.95) =>
+        (Quantiles((1 - Limits.Probability(confidence)) / 2), Quantiles((1 + confidence) / 2));
 
     internal static SvForecast From(PredictiveDraws draws, int horizon, ReturnUnit unit, DateOnly? origin)
     {
