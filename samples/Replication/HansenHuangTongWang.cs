@@ -34,7 +34,7 @@ internal static class HansenHuangTongWang
         var (data, martingale, har) = (history.Between(First), MarketPremium.Martingale(history), MarketPremium.Har(history));
         work.Note("The returns are from open to close, because only those match the paper's table 1. The risk-free rate is zero.");
         work.Summarize("table-1-summary", ("VIX", data.VolatilityIndex!), ("realized volatility", martingale.RealizedVolatility[^data.Count..]),
-            ("return, %", new([.. data.Returns.Select(r => 100 * r)])), ("premium", martingale.Premium[^data.Count..]));
+            ("return, %", new([.. data.Returns.Select(r => 100 * r)])), ("premium", martingale.RiskPremium[^data.Count..]));
 
         var fits = Estimate("table-2-estimates", Models.Select(model => model.Fit(data)));
         work.Save("table-2-tests", fits, fit => fit.Model.Name,
