@@ -64,6 +64,7 @@ internal static class HansenHuangTongWang
         work.Warn("out of sample", [.. study.Failures, .. study.Warnings]);
         work.Save("out-of-sample", study);
         work.OutOfSample("table-5-errors", study);
+        work.OutOfSample("table-b2-errors-har", study.WithMarket(har));
 
         List<VixFit> Estimate(string table, IEnumerable<VixFit> pending)
         {

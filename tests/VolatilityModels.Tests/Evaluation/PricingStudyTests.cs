@@ -48,6 +48,18 @@ public class PricingStudyTests
     }
 
     [Fact]
+    public void AnotherMarketNeedsNoRerun()
+    {
+        var (market, first) = (MarketPremium.Har(Data, window: 200), Data.Dates![460]);
+        var study = Study.RunPricing([Model], Data[50..]).Between(first);
+        var rerun = Study.RunPricing([Model], Data[50..], market).Between(first);
+        study.WithMarket(market).Prices("GJR").Should().Equal(rerun.Prices("GJR")).And.NotEqual(study.Prices("GJR"));
+        study.WithMarket(market).ToString().Should().Be(rerun.ToString());
+        study.Invoking(own => own.WithMarket(MarketPremium.Martingale(Data, IndexConvention.NikkeiVi)))
+            .Should().Throw<VolatilityDataException>().WithMessage("*20/244*22/252*");
+    }
+
+    [Fact]
     public void DaysThatAModelCannotPriceAreRecordedAndLeftOutForAll()
     {
         var gap = MarketData.FromReturns(Data.Returns, Data.Unit).WithVolatilityIndex(Data.VolatilityIndex)

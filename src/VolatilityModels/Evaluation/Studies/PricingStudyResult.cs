@@ -49,6 +49,20 @@ public sealed class PricingStudyResult : TabularResult
     public PricingStudyResult Between(DateOnly? first, DateOnly? last = null) =>
         new(_record.Between(first, last, NextDay), _marketVolatility, _context);
 
+    /// <summary>The same prices, with the volatility and the premium judged against another market premium.</summary>
+    /// <exception cref="VolatilityDataException">Its convention is another, or its days cannot be matched with the study's.</exception>
+    public PricingStudyResult WithMarket(MarketPremium market)
+    {
+        ArgumentNullException.ThrowIfNull(market);
+        if (MarketSide.ConventionOf(_context) is var own && own != market.Convention.ToString())
+        {
+            throw new VolatilityDataException($"A pricing study needs one convention, and the market has {market.Convention} beside {own}.");
+        }
+
+        var (volatility, context) = MarketSide.Of(_record.Data, market.Convention, market);
+        return new(_record, volatility, context);
+    }
+
     /// <summary>A model's errors against the market, on the days on which both have a value.</summary>
     /// <exception cref="VolatilityDataException">The quantity needs a market volatility, and the study has none.</exception>
     public ErrorStatistics Errors(string model, PricingQuantity quantity = PricingQuantity.Index)

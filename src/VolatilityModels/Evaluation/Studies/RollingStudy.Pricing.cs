@@ -24,8 +24,6 @@ public sealed partial record RollingStudy
             : data.Count == Window ? Invariant($"days after its first window of {Window}. Set a shorter Window")
             : models.FirstOrDefault(model => model.Convention != convention) is { } odd
                 ? $"one convention, and {odd.Name} has {odd.Convention} beside {convention}"
-            : market is not null && (market.Dates is null || data.Dates is null) && market.RiskPremium.Count != data.Count
-                ? Invariant($"the market premium for the data's {data.Count} days, not {market.RiskPremium.Count}, or dates on both")
             : null;
         if (fault is not null)
         {
@@ -33,14 +31,8 @@ public sealed partial record RollingStudy
         }
 
         market ??= data.RealizedMeasures.Any(measure => measure.Kind == MeasureKind.Variance) ? MarketPremium.Martingale(data, convention) : null;
-        var volatility = market?.Dates is { } dates && data.Dates is { } days
-            ? Series.Wrap(DateJoin.Align([.. days], new([.. dates], market.RealizedVolatility), "market premium", MissingDays.LeaveEmpty).Values)
-            : market?.RealizedVolatility;
+        var (volatility, context) = MarketSide.Of(data, convention, market);
         var tracks = Roll([.. models], data, schedule, new IndexRecorder(data, CancellationToken));
-        return new(
-            new StudyRecord(data, schedule, tracks, 0, int.MaxValue),
-            volatility,
-            new([("Index", convention.ToString()), ("Market volatility", market is null ? "none" : $"{market.Measure}, {market.Rule}")],
-                [.. market?.Warnings.Select(warning => $"Warning: {warning}") ?? []]));
+        return new(new StudyRecord(data, schedule, tracks, 0, int.MaxValue), volatility, context);
     }
 }
