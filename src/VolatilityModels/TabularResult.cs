@@ -18,3 +18,5 @@ public abstract class TabularResult
 
     internal abstract Report Describe();
 }
+
+internal sealed class ResultFormatters() : NotebookFormatters<TabularResult>(result => result.ToHtml());

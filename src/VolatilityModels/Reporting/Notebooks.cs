@@ -27,5 +27,3 @@ internal abstract class NotebookFormatters<T>(Func<T, string> toHtml)
         }
     }
 }
-
-internal sealed class ResultFormatters() : NotebookFormatters<TabularResult>(result => result.ToHtml());
