@@ -1,0 +1,74 @@
+using System.IO.Compression;
+using System.Text;
+using static System.FormattableString;
+using static Examples.Prelude;
+
+namespace Examples;
+
+/// <summary>The files that an example may read.</summary>
+internal static class InputFiles
+{
+    private static readonly Bar[] NewYork = Bars(TimeSpan.FromHours(-5), new(9, 30), new(16, 0));
+
+    private static readonly Dictionary<string, byte[]> Contents = new()
+    {
+        ["prices.csv"] = Prices(),
+        ["download.csv"] = Prices(),
+        ["realized.csv"] = Daily("date,symbol,rv5", day => $".SPX,{data.RealizedMeasures[0].Values[day] / 1e4}"),
+        ["vix.csv"] = Daily("DATE,CLOSE", day => $"{data.VolatilityIndex![day]:F2}"),
+        ["tbill.csv"] = Daily("observation_date,DTB3", day => $"{(day % 50 == 49 ? "" : "2.05")}"),
+        ["trades.csv"] = Trades(),
+        ["trades.csv.gz"] = Compressed(Trades()),
+        ["bars.csv"] = Csv("time,open,high,low,close", nikkeiBars, bar => $"{bar.Time:O},{bar.Open},{bar.High},{bar.Low},{bar.Close}"),
+        ["spx_and_vix.csv"] = Csv("time,spx_close,vix_close", NewYork, bar => $"{bar.Time:O},{bar.Close},{2000 / bar.Close}"),
+        ["near.csv"] = Chain(days: 25),
+        ["next.csv"] = Chain(days: 32),
+        ["settlements.csv"] = Csv(
+            "date,days_to_expiry,rate_pct,strike,call,put",
+            Options(days: 25).Concat(Options(days: 53)),
+            option => $"2024-01-22,{option.Days},0,{option.Strike},{option.Call:F2},{option.Put:F2}"),
+    };
+
+    /// <summary>Writes them all to the current folder.</summary>
+    public static void Write()
+    {
+        foreach (var (name, bytes) in Contents)
+        {
+            File.WriteAllBytes(name, bytes);
+        }
+    }
+
+    private static byte[] Prices() => Daily("Date,Close", day => $"{2000 * Math.Exp(data.Returns.Take(day + 1).Sum() / 100):F2}");
+
+    private static byte[] Trades() => Csv("time,price,size", NewYork, bar => $"{bar.Time:O},{bar.Open:F2},100");
+
+    private static byte[] Chain(int days) => Csv(
+        "strike,call bid,call ask,put bid,put ask",
+        Options(days),
+        option => $"{option.Strike},{option.Call:F2},{option.Call + 0.1:F2},{option.Put:F2},{option.Put + 0.1:F2}");
+
+    /// <summary>Black's prices at a forward of 1,960 and a volatility of 20%.</summary>
+    private static IEnumerable<(int Days, int Strike, double Call, double Put)> Options(int days)
+    {
+        return Enumerable.Range(150, 101).Select(tens => (days, 10 * tens, Price(OptionType.Call, tens), Price(OptionType.Put, tens)));
+
+        double Price(OptionType type, int tens) => BlackScholes.Price(type, 1960, 10 * tens, days / 365.0, 0.2);
+    }
+
+    private static byte[] Daily(string header, Func<int, FormattableString> cells) =>
+        Csv(header, data.Dates!.Index(), day => $"{day.Item:O},{cells(day.Index)}");
+
+    private static byte[] Csv<T>(string header, IEnumerable<T> rows, Func<T, FormattableString> line) =>
+        Encoding.UTF8.GetBytes(string.Join('\n', rows.Select(row => Invariant(line(row))).Prepend(header)));
+
+    private static byte[] Compressed(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+}
