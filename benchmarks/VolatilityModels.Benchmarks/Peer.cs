@@ -7,13 +7,13 @@ namespace VolatilityModels.Benchmarks;
 internal static class Peer
 {
     public static JsonElement Python(string script, params string[] arguments) =>
-        Run(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", script, arguments);
+        Run(Environment.GetEnvironmentVariable("PYTHON") ?? "python3", [Script(script), .. arguments]);
 
-    public static JsonElement R(string script, params string[] arguments) => Run("Rscript", script, arguments);
+    public static JsonElement R(string script, params string[] arguments) => Run("Rscript", [Script(script), .. arguments]);
 
-    private static JsonElement Run(string program, string script, string[] arguments)
+    public static JsonElement Run(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, [Path.Combine(AppContext.BaseDirectory, "peers", script), .. arguments])
+        var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardOutput = true,
             Environment = { ["OMP_NUM_THREADS"] = "1", ["OPENBLAS_NUM_THREADS"] = "1", ["R_DATATABLE_NUM_THREADS"] = "1" },
@@ -23,6 +23,8 @@ internal static class Peer
         process.WaitForExit();
         return process.ExitCode == 0
             ? JsonElement.Parse(output.TrimEnd().Split('\n')[^1])
-            : throw new InvalidOperationException($"{script} failed under {program}; is the peer installed?");
+            : throw new InvalidOperationException($"{arguments[0]} failed under {program}; is the peer installed?");
     }
+
+    private static string Script(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
 }

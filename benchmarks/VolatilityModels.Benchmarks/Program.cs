@@ -10,6 +10,18 @@ if (args is ["tournament", .. var settings])
     return 0;
 }
 
+if (args is ["coverage"])
+{
+    Coverage.Print();
+    return 0;
+}
+
+if (args is [FirstCallComparison.Command])
+{
+    FirstCallComparison.Measure();
+    return 0;
+}
+
 if (args is not ["compare", .. var names])
 {
     BenchmarkSwitcher.FromAssembly(typeof(IComparison).Assembly).Run(args);

@@ -4,7 +4,7 @@ using VolatilityModels.Models;
 
 namespace VolatilityModels.Benchmarks;
 
-/// <summary>922 daily GARCH refits on 1,000 Nikkei days, each begun warm and with its forecast, beside a loop over arch.</summary>
+/// <summary>922 daily GARCH and EGARCH refits on 1,000 Nikkei days, each begun warm and with its forecast, beside a loop over arch.</summary>
 internal sealed class RollingGarchComparison : IComparison
 {
     private const int Window = 1000;
@@ -20,14 +20,16 @@ internal sealed class RollingGarchComparison : IComparison
         try
         {
             File.WriteAllBytes(file, MemoryMarshal.AsBytes(data.Returns.Span));
-            var arch = Peer.Python("arch_rolling.py", file, $"{Window}");
-            double seconds = Timing.Median(() => study.Run([new Garch()], data));
-            Timing.Print($"{Refits} refits, one thread", seconds, "arch", arch.GetProperty("seconds").GetDouble());
-            double[] gaps = [.. study.Run([new Garch()], data).Forecasts(new Garch().Name)
-                .Zip(arch.GetProperty("variances").EnumerateArray(), (row, peer) => Math.Abs(row.Variance / peer.GetDouble() - 1)).Order()];
-            Console.WriteLine($"  relative difference of the forecasts: median {gaps[Refits / 2]:E1}, largest {gaps[^1]:E1}");
-            Timing.Print($"{Refits} refits, all cores", Timing.Median(() => (study with { MaxThreads = null }).Run([new Garch()], data)),
-                "one thread", seconds);
+            foreach (string name in (string[])["garch", "egarch"])
+            {
+                var (model, arch) = (Workloads.Models[name], Peer.Python("arch_rolling.py", file, $"{Window}", name));
+                double seconds = Timing.Median(() => study.Run([model], data));
+                Timing.Print($"{Refits} {model.Name} refits, one thread", seconds, "arch", arch.GetProperty("seconds").GetDouble());
+                double[] gaps = [.. study.Run([model], data).Forecasts(model.Name)
+                    .Zip(arch.GetProperty("variances").EnumerateArray(), (row, peer) => Math.Abs(row.Variance / peer.GetDouble() - 1)).Order()];
+                Console.WriteLine($"  relative difference of the forecasts: median {gaps[Refits / 2]:E1}, largest {gaps[^1]:E1}");
+                Timing.Print("  on all cores", Timing.Median(() => (study with { MaxThreads = null }).Run([model], data)), "one thread", seconds);
+            }
         }
         finally
         {

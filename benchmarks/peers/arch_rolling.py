@@ -1,4 +1,4 @@
-"""Times daily GARCH refits with arch, each begun at the last estimates. Arguments: a file of float64 returns and the window."""
+"""Times daily refits with arch, each begun at the last estimates. Arguments: a file of float64 returns, the window, garch or egarch."""
 import json
 import sys
 import time
@@ -8,11 +8,12 @@ from arch import arch_model
 
 returns = numpy.fromfile(sys.argv[1])
 window = int(sys.argv[2])
-arch_model(returns[:window]).fit(disp="off")
+model = {"garch": {}, "egarch": {"vol": "EGARCH", "o": 1}}[sys.argv[3]]
+arch_model(returns[:window], **model).fit(disp="off")
 variances, last = [], None
 start = time.perf_counter()
 for first in range(len(returns) - window + 1):
-    fit = arch_model(returns[first:first + window]).fit(disp="off", starting_values=last, show_warning=False)
+    fit = arch_model(returns[first:first + window], **model).fit(disp="off", starting_values=last, show_warning=False)
     variances.append(fit.forecast(horizon=1).variance.iloc[-1, 0])
     last = fit.params.to_numpy()
 print(json.dumps({"seconds": time.perf_counter() - start, "variances": variances}))

@@ -65,7 +65,11 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
     public static double[] RandomStart(Equations equations, Action<Scenario> guess, Bounds bounds, RandomStream random)
     {
         double persistence = random.NextDouble() < 0.1 ? -random.NextDouble() : 1 - Math.Pow(10, -3.3 * random.NextDouble());
-        guess(new(persistence, Math.Pow(10, -0.4 - 1.9 * random.NextDouble()), 1.9 * random.NextDouble() - 0.95) { FavorsLastLag = random.NextDouble() < 0.5 });
+        guess(new(persistence, Math.Pow(10, -0.4 - 1.9 * random.NextDouble()), 1.9 * random.NextDouble() - 0.95)
+        {
+            IsUnusual = random.NextDouble() < 0.5,
+            ReactsLate = random.NextDouble() < 0.5,
+        });
         return [.. equations.Space.Point(bounds).Select((value, i) => equations.Space.Free[i].Name.StartsWith("beta", StringComparison.Ordinal)
             ? value
             : bounds.Clamp(i, value * Math.Exp(0.35 * random.NextNormal()) + (equations.Space.Free[i].Name is "mean" or "lambda" or "skew" ? 0.05 * random.NextNormal() : 0)))];

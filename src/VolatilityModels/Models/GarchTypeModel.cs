@@ -50,6 +50,9 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <summary>Whether the step is not smooth in the residual at zero.</summary>
     internal virtual bool HasKinks => false;
 
+    /// <summary>Whether the likelihood can have several maxima even on a long sample, as it does when lagged variances stand in for one another.</summary>
+    internal virtual bool HasSeveralMaxima => false;
+
     private protected abstract string Family { get; }
 
     /// <inheritdoc cref="IVolatilityModel.Fit(MarketData)"/>

@@ -13,6 +13,9 @@ internal interface ILanes<T> : IReal<T>, ITangent<T>
     /// <summary>The values at <paramref name="index"/>, eight places on, sixteen places on, and so forth.</summary>
     static abstract T LoadEveryEighth(ReadOnlySpan<double> values, int index);
 
+    /// <summary>1/√x, to within two units in the last place.</summary>
+    static abstract T InverseSqrt(T x);
+
     static abstract T Log(T x);
 
     /// <summary>The greater value; what a NaN gives depends on the processor.</summary>

@@ -16,7 +16,7 @@ internal static class Jit
     public const int MaxLanes = 8;
 
     /// <summary>Whether to run kernels on <see cref="Lanes512"/> rather than <see cref="NativeLanes"/>.</summary>
-    public static bool UseLanes512 => Vector512.IsHardwareAccelerated;
+    public static bool UseLanes512 => Vector512.IsHardwareAccelerated || NativeLanes.Count > 4;
 
     public static int Padded(int length) => (length + MaxLanes - 1) & -MaxLanes;
 }

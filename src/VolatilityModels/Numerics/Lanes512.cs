@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
@@ -76,6 +77,20 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     [MethodImpl(Inline)]
     public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x._value));
+
+    [MethodImpl(Inline)]
+    public static Lanes512 InverseSqrt(Lanes512 x)
+    {
+        if (!Avx512F.IsSupported)
+        {
+            return Sqrt(1.0 / x);
+        }
+
+        // From 14 bits to 42 and then to all, without the slow divider.
+        Lanes512 y = new(Avx512F.ReciprocalSqrt14(x._value)), error = MultiplyAdd(x * y, -y, 1.0);
+        y = MultiplyAdd(y * error, MultiplyAdd(error, 0.375, 0.5), y);
+        return MultiplyAdd(0.5 * y, MultiplyAdd(x * y, -y, 1.0), y);
+    }
 
     [MethodImpl(Inline)]
     public static Lanes512 Exp(Lanes512 x) => Elementary.Exp(x);

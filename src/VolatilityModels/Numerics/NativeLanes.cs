@@ -79,6 +79,9 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
     public static NativeLanes Sqrt(NativeLanes x) => new(Vector.SquareRoot(x._value));
 
     [MethodImpl(Inline)]
+    public static NativeLanes InverseSqrt(NativeLanes x) => Sqrt(1.0 / x);
+
+    [MethodImpl(Inline)]
     public static NativeLanes Exp(NativeLanes x) => Elementary.Exp(x);
 
     [MethodImpl(Inline)]

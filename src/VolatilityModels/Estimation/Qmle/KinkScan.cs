@@ -5,11 +5,11 @@ namespace VolatilityModels.Estimation;
 internal static class KinkScan
 {
     private const double Nearest = 0.08;
-    private const double Growth = 2;
     private const double Gain = 1e-5;
 
     /// <summary>A point higher than <paramref name="maximum"/> within <paramref name="reach"/> standard errors along a rough coordinate, or null.</summary>
-    public static double[]? FindHigher(ILikelihood likelihood, Bounds bounds, Maximum maximum, double reach, CancellationToken cancellation)
+    /// <remarks>Each pair of probes lies <paramref name="growth"/> times as far out as the pair before.</remarks>
+    public static double[]? FindHigher(ILikelihood likelihood, Bounds bounds, Maximum maximum, double reach, double growth, CancellationToken cancellation)
     {
         int count = bounds.Count;
         var climb = new Bfgs(likelihood, bounds, cancellation);
@@ -17,7 +17,7 @@ internal static class KinkScan
         (double[]? best, double highest) = (null, maximum.Value + Gain);
         foreach (int i in Enumerable.Range(0, count).Where(i => likelihood.IsRough(i) && covariance[i * count + i] > 0))
         {
-            for (double distance = Nearest; Math.Abs(distance) < reach; distance = distance > 0 ? -distance : -Growth * distance)
+            for (double distance = Nearest; Math.Abs(distance) < reach; distance = distance > 0 ? -distance : -growth * distance)
             {
                 // The other coordinates follow, as they would if they were estimated again.
                 bounds.Move(maximum.Point, covariance.AsSpan(i * count, count), distance / Math.Sqrt(covariance[i * count + i]), point);

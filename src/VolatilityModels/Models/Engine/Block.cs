@@ -65,7 +65,7 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
 
     /// <summary>From states and residuals to log h and z.</summary>
     [MethodImpl(Kernel)]
-    public void Standardize<T>(double power)
+    public void Standardize<T>(double power, bool needsEachLog)
         where T : struct, ILanes<T>
     {
         Span<double> states = States, residuals = Residuals, shocks = Shocks, logs = LogVariances, inverses = InverseVolatilities, slopes = Slopes;
@@ -73,11 +73,24 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
         {
             for (int i = 0; i < residuals.Length; i += T.Count)
             {
-                T variance = T.Load(states, i), slope = 1.0 / variance, inverse = T.Sqrt(slope);
-                T.Log(variance).Store(logs, i);
+                T inverse = T.InverseSqrt(T.Load(states, i));
                 inverse.Store(inverses, i);
-                slope.Store(slopes, i);
+                (inverse * inverse).Store(slopes, i);
                 (T.Load(residuals, i) * inverse).Store(shocks, i);
+            }
+
+            // Where only their sum matters, four logs cost one: of the product, with zeros beside it.
+            int done = 0;
+            for (; !needsEachLog && done <= Count - 4 * T.Count; done += 4 * T.Count)
+            {
+                Span<double> four = states.Slice(done, 4 * T.Count), own = logs.Slice(done, 4 * T.Count);
+                T.Log(T.Load(four, 0) * T.Load(four, T.Count) * (T.Load(four, 2 * T.Count) * T.Load(four, 3 * T.Count))).Store(own, 0);
+                own[T.Count..].Clear();
+            }
+
+            for (int i = done; i < logs.Length; i += T.Count)
+            {
+                T.Log(T.Load(states, i)).Store(logs, i);
             }
 
             return;

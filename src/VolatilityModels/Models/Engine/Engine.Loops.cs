@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using VolatilityModels.Distributions;
@@ -29,7 +28,7 @@ internal sealed class Engine<TStep> : Engine
         {
             Seed<Lanes512>(coefficients, seeded, duals);
         }
-        else if (Vector<double>.Count == 4)
+        else if (NativeLanes.Count == 4)
         {
             Seed<Pair<NativeLanes>>(coefficients, seeded, duals);
         }
@@ -45,7 +44,7 @@ internal sealed class Engine<TStep> : Engine
         {
             Differentiate<Lanes512>(structure, duals, block, statePartials, residualPartials);
         }
-        else if (Vector<double>.Count == 4)
+        else if (NativeLanes.Count == 4)
         {
             Differentiate<Pair<NativeLanes>>(structure, duals, block, statePartials, residualPartials);
         }
@@ -78,7 +77,7 @@ internal sealed class Engine<TStep> : Engine
 
         for (int partial = 0; partial < seeded.Length; partial++)
         {
-            duals[seeded[partial] * (Unsafe.SizeOf<Dual<T>>() / sizeof(double)) + partial] = 1;
+            duals[seeded[partial] * DualSize + partial] = 1;
         }
     }
 

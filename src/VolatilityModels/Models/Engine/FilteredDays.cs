@@ -59,7 +59,7 @@ internal sealed record FilteredDays(
         for (int start = 0; block.MoveTo(start); start += Block.Days)
         {
             structure.Engine.Filter(structure, recursion, block);
-            block.Standardize<T>(recursion[Structure.PowerAt]);
+            block.Standardize<T>(recursion[Structure.PowerAt], needsEachLog: true);
             block.Residuals.CopyTo(residuals.AsSpan(start));
             block.Shocks.CopyTo(shocks.AsSpan(start));
             WriteVariances<T>(block, structure.Engine.State, variances.AsSpan(start, block.Shocks.Length));

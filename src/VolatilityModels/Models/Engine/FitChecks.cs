@@ -22,8 +22,11 @@ internal static class FitChecks
         {
             yield return new(
                 WarningKind.NonInvertible,
-                "The filter is not invertible on this sample: an error in one day's variance grows instead of fading, so the likelihood is erratic "
-                + "and the variances are unreliable. Use more days, or a model without the log.");
+                dynamics.Structure.Engine.State == StateKind.LogVariance
+                    ? "The filter is not invertible on this sample: an error in one day's variance grows instead of fading, so the likelihood is erratic "
+                        + "and the variances are unreliable. Use more days, or a model without the log."
+                    : "The negative omega takes the variance almost to zero on some day, where the filter magnifies errors and the likelihood is erratic. "
+                        + "NonNegativeOmega avoids that.");
         }
 
         if (fit.IsOutranked)
@@ -46,9 +49,10 @@ internal static class FitChecks
         (dynamics.Structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
         || (dynamics.Structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
 
-    /// <summary>Whether the filter forgets its start on these days. Only a log model can fail to.</summary>
-    public static bool IsInvertible(Dynamics dynamics, FilteredDays days) =>
-        dynamics.Structure.Engine.State != StateKind.LogVariance || Forgetting(dynamics, days.Shocks) < 0;
+    /// <summary>Whether the filter is stable on these days: a log model's forgets its start, and no negative intercept all but cancels a variance.</summary>
+    public static bool IsInvertible(Dynamics dynamics, FilteredDays days) => dynamics.Structure.Engine.State == StateKind.LogVariance
+        ? Forgetting(dynamics, days.Shocks) < 0
+        : dynamics.Intercept.Value >= 0 || TensorPrimitives.Min(days.Variances.Span) > -0.5 * dynamics.Intercept.Value;
 
     /// <summary>Whether the expected state returns to a level, by the Schur-Cohn test on its autoregression.</summary>
     public static bool IsStationary(Dynamics dynamics)

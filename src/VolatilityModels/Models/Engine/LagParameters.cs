@@ -48,13 +48,13 @@ internal sealed class LagParameters
     public static LagParameters LogPersistence(Equations equations, int order) =>
         new(equations, "beta", order, (name, _) => order == 1 ? new(name, -1, 1) { SearchFrom = -0.99999, SearchTo = 0.99999 } : new(name));
 
-    /// <summary>Proposes starting values with the given sum, most of it at the scenario's lag.</summary>
-    public void Guess(Variable sum, Scenario scenario)
+    /// <summary>Proposes starting values with the given sum, most of it at the first lag or the last.</summary>
+    public void Guess(Variable sum, bool atLastLag)
     {
         for (int lag = 0; lag < _parameters.Length; lag++)
         {
-            bool main = lag == (scenario.FavorsLastLag ? _parameters.Length - 1 : 0);
-            _parameters[lag].Guess(sum * (0.2 / _parameters.Length + (main ? 0.8 : 0)));
+            bool main = lag == (atLastLag ? _parameters.Length - 1 : 0);
+            _parameters[lag].Guess(sum * (0.04 / _parameters.Length + (main ? 0.96 : 0)));
         }
     }
 }

@@ -42,7 +42,7 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         HasQuotes = Array.Exists(terms, term => term.Kind == LikelihoodTerms.Index);
         int count = _firstTerm + terms.Sum(term => term.Coefficients), free = equations.Space.Free.Count;
         (_coefficients, _values, _byCoefficient, _jacobian) = (new Variable[count], new double[count], new double[count], new double[count * free]);
-        (_seeded, _batchLength) = (new int[_recursion], 2 * PartialsLength + _recursion * DualSize);
+        (_seeded, _batchLength) = (new int[_recursion], 2 * PartialsLength + Jit.Padded(_recursion * DualSize));
         _batches = new Scratch(Jit.Padded(_recursion) / Partials * _batchLength);
         _block = new Block(sample, _structure.Engine.State, count - _recursion + free);
     }
@@ -124,10 +124,11 @@ internal sealed class Likelihood : ILikelihood, IDisposable
             for (int batch = 0; batch < batches; batch++)
             {
                 engine.Differentiate(_structure, Duals(batch), block, StatePartials(batch), ResidualPartials(batch));
+                Flush(_structure, Duals(batch));
             }
 
             last = block.States[block.Count];
-            block.Standardize<T>(power);
+            block.Standardize<T>(power, needsEachLog: _structure.Measures.Length > 0);
             if (_terms[0] is not ReturnTerm)
             {
                 block.ClearDerivatives();

@@ -9,6 +9,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     private const int ClearDays = 600;
     private const double ClearEvidence = 15;
 
+    private const int MostResumptions = 5;
     private const int MostHops = 10;
 
     private readonly ParameterSpace _space = equations.Space;
@@ -24,11 +25,19 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
             ClimbFrom(warm);
         }
 
-        for (int i = 0; i < Scenario.All.Count && !IsBeyondDoubt(); i++)
+        // The longer the sample, the fewer its maxima and the dearer each climb.
+        int starts = equations.Structure.Model.HasSeveralMaxima ? Math.Clamp(30_000 / equations.Sample!.Count, 7, Scenario.All.Count) : Scenario.Chosen;
+        for (int i = 0; i < starts && !IsBeyondDoubt(); i++)
         {
             guess(Scenario.All[i]);
             Climb(_space.Point(_bounds));
-            options.Progress?.Report((i + 1.0) / (Scenario.All.Count + 1));
+            options.Progress?.Report((i + 1.0) / (starts + 1));
+        }
+
+        // Only the highest of the climbs that ran out of steps is worth more of them.
+        for (int round = 0; round < MostResumptions && _best is { IsInvertible: true, Maximum: { Converged: false } unfinished }; round++)
+        {
+            Climb(unfinished.Point);
         }
 
         bool hasMoved = _isRough;
@@ -69,8 +78,8 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     private bool HopKinks()
     {
         var before = _best;
-        double reach = (likelihood.HasQuotes ? 100 : 22) / Math.Sqrt(equations.Sample!.Count);
-        if (before is { IsRegular: true, Maximum: { } maximum } && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, options.CancellationToken) is { } higher)
+        var (reach, growth) = likelihood.HasQuotes ? (3, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
+        if (before is { IsRegular: true, Maximum: { } maximum } && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher)
         {
             Consider(Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken));
         }
@@ -81,7 +90,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     private void Climb(double[] start, double[]? curvature = null) =>
         Consider(Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken));
 
-    /// <summary>Keeps the higher end of a climb, but any regular maximum before any other, however high: there the likelihood is noise or has no top.</summary>
+    /// <summary>Keeps the higher end of a climb, but a regular maximum before any point where the filter is unstable, however high: there the likelihood is noise.</summary>
     private void Consider(Maximum? found)
     {
         if (found is null || found == _best?.Maximum)
@@ -92,13 +101,16 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
         _highest = Math.Max(_highest, found.Value);
         bool isHigher = _best is null || found.Value > _best.Maximum!.Value + 1e-7;
         if ((isHigher || !_best!.IsRegular) && new Candidate(equations, found) is var candidate
-            && (_best is null || (candidate.IsRegular == _best.IsRegular ? isHigher : candidate.IsRegular)))
+            && (_best is null || Overrules(candidate, _best) || (isHigher && !Overrules(_best, candidate))))
         {
             _best = candidate;
         }
+
+        // A maximum at which the model has lost a parameter is no substitute for a higher point.
+        static bool Overrules(Candidate one, Candidate other) => one.IsRegular && !other.IsRegular
+            && (one.Maximum!.Value > other.Maximum!.Value - 1e-4 || (!other.IsInvertible && !one.Maximum.IsSingular));
     }
 
-    /// <summary>Later lags trade off against each other, and with quotes Heston and Nandi's model has several maxima on any sample.</summary>
-    private bool IsBeyondDoubt() => _best is { IsRegular: true, Maximum.IsSingular: false } && equations.Sample!.Count >= ClearDays
-        && equations.Structure.Lags == 1 && !(likelihood.HasQuotes && equations.Structure.Engine.PremiumIsInVariance) && _best.Evidence >= ClearEvidence;
+    private bool IsBeyondDoubt() => _best is { IsRegular: true, Maximum.IsSingular: false } && !equations.Structure.Model.HasSeveralMaxima
+        && equations.Sample!.Count >= ClearDays && _best.Evidence >= ClearEvidence;
 }

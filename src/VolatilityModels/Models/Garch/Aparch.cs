@@ -18,6 +18,8 @@ public sealed record Aparch : GarchTypeModel
 
     internal override int Lags => Math.Max(ArchOrder, GarchOrder);
 
+    internal override bool HasSeveralMaxima => GarchOrder > 1;
+
     internal override bool HasKinks => true;
 
     private protected override string Family => "APARCH" + Orders(ArchOrder, GarchOrder);
@@ -47,9 +49,9 @@ public sealed record Aparch : GarchTypeModel
         void Guess(Scenario scenario)
         {
             power.Guess(1.3);
-            alpha.Guess(scenario.Reaction, scenario);
-            gamma.Guess(scenario.Asymmetry, scenario);
-            beta.Guess(Math.Max(0, scenario.Persistence - 0.9 * alpha.Sum.Value), scenario);
+            alpha.Guess(scenario.Reaction, scenario.ReactsLate);
+            gamma.Guess(scenario.Asymmetry, scenario.ReactsLate);
+            beta.Guess(Math.Max(0, scenario.Persistence - 0.9 * alpha.Sum.Value), scenario.IsUnusual);
             omega.Guess(equations.StateScale() * Scenario.Gap(0.9 * alpha.Sum + beta.Sum));
         }
     }

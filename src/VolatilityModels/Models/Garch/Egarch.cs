@@ -31,6 +31,8 @@ public sealed record Egarch : GarchTypeModel
 
     internal override int Lags => Math.Max(ArchOrder, GarchOrder);
 
+    internal override bool HasSeveralMaxima => GarchOrder > 1;
+
     internal override bool HasKinks => Shock == EgarchShock.Absolute;
 
     private protected override string Family => (Shock == EgarchShock.Absolute ? "EGARCH" : "Quadratic EGARCH") + Orders(ArchOrder, GarchOrder);
@@ -59,9 +61,9 @@ public sealed record Egarch : GarchTypeModel
 
         void Guess(Scenario scenario)
         {
-            beta.Guess(scenario.Persistence, scenario);
-            tau1.Guess(-1.8 * scenario.Reaction * scenario.Asymmetry, scenario);
-            tau2.Guess(sizeWeight * scenario.Reaction * (absolute ? 1.5 : 0.4), scenario);
+            beta.Guess(scenario.Persistence, scenario.IsUnusual);
+            tau1.Guess(-1.8 * scenario.Reaction * scenario.Asymmetry, scenario.ReactsLate);
+            tau2.Guess(sizeWeight * scenario.Reaction * (absolute ? 1.5 : 0.4), scenario.ReactsLate);
 
             // The mean of log h lies below the log of the mean of h.
             omega.Guess((1 - beta.Sum) * (level - 0.25));

@@ -17,6 +17,8 @@ public sealed record Garch : GarchTypeModel
 
     internal override int Lags => Math.Max(ArchOrder, GarchOrder);
 
+    internal override bool HasSeveralMaxima => GarchOrder > 1;
+
     private protected override string Family => "GARCH" + Orders(ArchOrder, GarchOrder);
 
     internal override VarianceEquation Declare(Equations equations)
@@ -37,8 +39,8 @@ public sealed record Garch : GarchTypeModel
 
         void Guess(Scenario scenario)
         {
-            alpha.Guess(scenario.Reaction, scenario);
-            beta.Guess(Math.Max(0, scenario.Persistence - alpha.Sum.Value), scenario);
+            alpha.Guess(scenario.Reaction, scenario.ReactsLate);
+            beta.Guess(Math.Max(0, scenario.Persistence - alpha.Sum.Value), scenario.IsUnusual);
             omega.Guess(equations.Variance * Scenario.Gap(alpha.Sum + beta.Sum));
         }
     }

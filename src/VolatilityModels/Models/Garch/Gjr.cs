@@ -17,6 +17,8 @@ public sealed record Gjr : GarchTypeModel
 
     internal override int Lags => Math.Max(ArchOrder, GarchOrder);
 
+    internal override bool HasSeveralMaxima => GarchOrder > 1;
+
     private protected override string Family => "GJR" + Orders(ArchOrder, GarchOrder);
 
     internal override VarianceEquation Declare(Equations equations)
@@ -41,9 +43,9 @@ public sealed record Gjr : GarchTypeModel
 
         void Guess(Scenario scenario)
         {
-            alpha.Guess(scenario.Reaction * (1 - scenario.Asymmetry), scenario);
-            gamma.Guess(2 * scenario.Reaction * scenario.Asymmetry, scenario);
-            beta.Guess(Math.Max(0, (scenario.Persistence - alpha.Sum - 0.5 * gamma.Sum).Value), scenario);
+            alpha.Guess(scenario.Reaction * (1 - scenario.Asymmetry), scenario.ReactsLate);
+            gamma.Guess(2 * scenario.Reaction * scenario.Asymmetry, scenario.ReactsLate);
+            beta.Guess(Math.Max(0, (scenario.Persistence - alpha.Sum - 0.5 * gamma.Sum).Value), scenario.IsUnusual);
             omega.Guess(equations.Variance * Scenario.Gap(alpha.Sum + 0.5 * gamma.Sum + beta.Sum));
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using VolatilityModels.Distributions;
+using VolatilityModels.Estimation;
 using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
@@ -15,6 +16,8 @@ public sealed record HestonNandi : GarchTypeModel
 
     internal override Engine Engine => Engine<Step>.Instance;
 
+    internal override bool HasSeveralMaxima => true;
+
     private protected override string Family => "Heston-Nandi";
 
     internal override VarianceEquation Declare(Equations equations)
@@ -22,8 +25,11 @@ public sealed record HestonNandi : GarchTypeModel
         double variance = equations.Variance;
         var omega = equations.Add(new("omega", NonNegativeOmega ? 0 : double.NegativeInfinity) { Unit = variance });
         var beta = equations.Add(new("beta", 0, 1));
-        var alpha = equations.Add(new("alpha", 0) { Unit = variance });
-        var delta = equations.Add(new("delta") { Unit = 1 / Math.Sqrt(variance) });
+
+        // The data often fixes only αδ and β + αδ². For a large δ this scale makes that valley straight.
+        var delta = new Parameter("delta") { Unit = 1 / Math.Sqrt(variance) };
+        var alpha = equations.Add(new("alpha", 0) { Unit = variance, Scale = () => 1 / Variable.Sqrt(1 + variance * Variable.Square(delta.Value)) });
+        equations.Add(delta);
         return new(Compile, Guess);
 
         void Compile(Dynamics dynamics)
@@ -34,8 +40,11 @@ public sealed record HestonNandi : GarchTypeModel
 
         void Guess(Scenario scenario)
         {
-            alpha.Guess(variance * Math.Min(0.4 * scenario.Reaction, 1 - scenario.Persistence));
-            delta.Guess(3.5 * scenario.Asymmetry / Math.Sqrt(variance));
+            alpha.Guess(variance * 0.4 * scenario.Reaction * (scenario.IsUnusual ? 0.3 : 1));
+
+            // The less usual way to be persistent is through αδ² rather than β.
+            double reach = scenario.IsUnusual ? 1.7 * Math.Sqrt(Math.Abs(scenario.Persistence) / (alpha.Value.Value + 1e-6 * variance)) : 3.5 / Math.Sqrt(variance);
+            delta.Guess(scenario.Asymmetry * reach);
             var fromShocks = alpha.Value * Variable.Square(delta.Value);
             beta.Guess(Math.Max(0, scenario.Persistence - fromShocks.Value));
             omega.Guess(Math.Max(0, variance * Scenario.Gap(beta.Value + fromShocks) - alpha.Value.Value));

@@ -23,6 +23,8 @@ public sealed record RealizedGarch : GarchTypeModel
 
     internal override int Lags => Math.Max(ArchOrder, GarchOrder);
 
+    internal override bool HasSeveralMaxima => GarchOrder > 1;
+
     private protected override string Family => "Realized GARCH" + Orders(ArchOrder, GarchOrder) + (Measure is null ? "" : $"[{Measure}]");
 
     internal override VarianceEquation Declare(Equations equations)
@@ -49,8 +51,8 @@ public sealed record RealizedGarch : GarchTypeModel
         void Guess(Scenario scenario)
         {
             measurement.Guess(scenario);
-            gamma.Guess(MeasurementEquations.Reaction(scenario), scenario);
-            beta.Guess(scenario.Persistence - gamma.Sum, scenario);
+            gamma.Guess(MeasurementEquations.Reaction(scenario), scenario.ReactsLate);
+            beta.Guess(scenario.Persistence - gamma.Sum, scenario.IsUnusual);
             omega.Guess((1 - beta.Sum) * (level - 0.25) - gamma.Sum * measureLevel);
         }
     }
