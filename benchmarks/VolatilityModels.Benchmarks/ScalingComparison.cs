@@ -18,7 +18,7 @@ internal sealed class ScalingComparison : IComparison
         Tenfold("100,000 to a million paths", 100_000, paths => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 }));
         Timing.Print("500 assets on two threads", Timing.Median(() => FitAll(500, threads: 2)), "one thread", Timing.Median(() => FitAll(500, threads: 1)));
 
-        void FitAll(int count, int threads) => SeriesFits.Fit(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = threads });
+        void FitAll(int count, int threads) => SeriesFits.Of(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = threads });
     }
 
     private static void Tenfold(string title, int size, Action<int> work)

@@ -10,7 +10,7 @@ public class ReliabilityTests
     [DataTheory]
     [InlineData(250, 4000, 0.01)]
     [InlineData(750, 5000, 0.001)]
-    [InlineData(2000, 9000, 0.001)]
+    [InlineData(2000, 6000, 0.001)]
     public void DefaultFitsReachTheBestMaximumOnRealWindows(int days, int step, double rate) => Judge(TournamentRun.RealEntries(days, step, seed: 1), rate);
 
     [Fact]
