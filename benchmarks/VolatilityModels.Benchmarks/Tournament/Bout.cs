@@ -35,8 +35,8 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
         {
             if (Maximizer.Maximize(likelihood, bounds, RandomStart(equations, guess, bounds, random)) is { } rival && rival.Value > regular + 1e-6)
             {
-                var candidate = new Candidate(equations, rival);
-                (regular, other) = candidate.IsRegular && !FitChecks.HasCusps(candidate.Dynamics) ? (rival.Value, other) : (regular, Math.Max(other, rival.Value));
+                bool counts = Candidate.At(equations, rival) is { IsRegular: true } candidate && !FitChecks.HasCusps(candidate.Dynamics);
+                (regular, other) = counts ? (rival.Value, other) : (regular, Math.Max(other, rival.Value));
             }
         }
 

@@ -6,6 +6,8 @@ namespace VolatilityModels.Models;
 // What a fit says about the days to come.
 public sealed partial class GarchTypeFit
 {
+    private const int LeastResiduals = 100;
+
     private Lazy<double>? _longRunVariance;
 
     /// <summary>The share of a shock to the state (h, log h or APARCH's power of h) that is expected to remain a day later, summed over the lags.</summary>
@@ -31,7 +33,12 @@ public sealed partial class GarchTypeFit
     {
         var origin = OriginWith(regressors, Limits.InRange(horizon, 1, Limits.Horizon));
         var (variances, method) = horizon == 1 ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm) : new Expectations(origin, Days).Forecast(horizon);
-        return new(origin, variances, Data.LastDate, method) { Warnings = Warnings };
+        bool isThin = method == ForecastMethod.ResidualAverage && Data.Count < LeastResiduals;
+        return new(origin, variances, Data.LastDate, method)
+        {
+            Warnings = !isThin ? Warnings : [.. Warnings, new(WarningKind.InfiniteVariance, Invariant(
+                $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter at least {LeastResiduals} days."))],
+        };
     }
 
     /// <inheritdoc/>

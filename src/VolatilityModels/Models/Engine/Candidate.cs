@@ -35,6 +35,19 @@ internal sealed class Candidate
     /// <summary>Roughly the log-likelihood that the moving variance gains over a constant one, discounted for fat tails.</summary>
     public double Evidence => EvidenceOf(Days.Variances, Days.Shocks);
 
+    /// <summary>The model at the end of a climb, or null if that lies so far out that its variances overflow.</summary>
+    public static Candidate? At(Equations equations, Maximum maximum)
+    {
+        try
+        {
+            return new(equations, maximum);
+        }
+        catch (VolatilityDataException)
+        {
+            return null;
+        }
+    }
+
     [MethodImpl(Jit.Kernel)]
     private static double EvidenceOf(ReadOnlySpan<double> variances, ReadOnlySpan<double> shocks)
     {

@@ -6,7 +6,9 @@ namespace VolatilityModels.Models;
 /// <summary>The expected variance on future days, in closed form where there is one.</summary>
 internal sealed class Expectations
 {
-    private const int SimulatedPaths = 65_536;
+    // Both are whole blocks.
+    private const int ForecastPaths = 32 * PathBlock.MostPaths;
+    private const int LongRunPaths = 2 * PathBlock.MostPaths;
 
     private readonly PathModel _model;
     private readonly Dynamics _dynamics;
@@ -30,7 +32,7 @@ internal sealed class Expectations
     {
         if (State == StateKind.Power && !IsAffine)
         {
-            return (BySimulation(_model, horizon, SimulatedPaths), ForecastMethod.Simulation);
+            return (BySimulation(horizon, ForecastPaths), ForecastMethod.Simulation);
         }
 
         double[] variances = ExpectedStates(horizon);
@@ -60,21 +62,33 @@ internal sealed class Expectations
             return IsAffine ? meanState : Math.Exp(meanState + LogFactors(Responses().Take(memory)).Factors.Sum());
         }
 
-        int days = Math.Clamp(memory / 2, 200, 10_000);
+        int days = Math.Clamp(memory / 2, 200, 4000);
         var settled = _model with { Pending = _dynamics.Settled(meanState, regressors), Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()) };
-        return BySimulation(settled, days, 4096).Skip(days / 3).Average();
+        return new Expectations(settled, _past).BySimulation(days, LongRunPaths).Skip(days / 3).Average();
     }
 
-    private static double[] BySimulation(PathModel model, int horizon, int paths)
+    /// <summary>The mean of h over seeded paths. The state, whose mean is known and which moves almost as h does, is the control variate.</summary>
+    private double[] BySimulation(int horizon, int paths)
     {
-        double[] means = new double[horizon];
-        if (horizon > 1)
+        double[] states = ExpectedStates(horizon), variances = new double[PathBlock.MostPaths], gaps = new double[PathBlock.MostPaths];
+        var sums = new (double Variance, double Gap, double Product, double Square)[horizon];
+        double exponent = 2 / _dynamics.Recursion[Structure.PowerAt].Value;
+        _model.Run(horizon - 1, horizon > 1 ? paths : 0, new(Seed: 0) { MaxThreads = 1 }, (_, block) =>
         {
-            model.Run(horizon, paths, new(Seed: 0) { MaxThreads = 1 }, (_, block) => means[block.Days - 1] += TensorPrimitives.Sum<double>(block.Variances) / paths);
-        }
+            TensorPrimitives.Pow(block.Pending[0], exponent, variances);
+            TensorPrimitives.Subtract(block.Pending[0], states[block.Days], gaps);
+            ref var own = ref sums[block.Days];
+            own.Variance += TensorPrimitives.Sum<double>(variances) / paths;
+            own.Gap += TensorPrimitives.Sum<double>(gaps) / paths;
+            own.Product += TensorPrimitives.Dot<double>(gaps, variances) / paths;
+            own.Square += TensorPrimitives.SumOfSquares<double>(gaps) / paths;
+        });
 
-        means[0] = model.Dynamics.VarianceOf(model.Pending[0]);
-        return means;
+        return [_dynamics.VarianceOf(states[0]), .. sums.Skip(1).Select(own =>
+        {
+            double spread = own.Square - own.Gap * own.Gap;
+            return own.Variance - (spread > 1e-9 * own.Square ? (own.Product - own.Gap * own.Variance) / spread * own.Gap : 0);
+        })];
     }
 
     private double[] ExpectedStates(int horizon)

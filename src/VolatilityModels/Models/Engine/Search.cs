@@ -78,7 +78,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     private bool HopKinks()
     {
         var before = _best;
-        var (reach, growth) = likelihood.HasQuotes ? (3, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
+        var (reach, growth) = likelihood.HasQuotes ? (8, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
         if (before is { IsRegular: true, Maximum: { } maximum } && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher)
         {
             Consider(Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken));
@@ -100,7 +100,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
 
         _highest = Math.Max(_highest, found.Value);
         bool isHigher = _best is null || found.Value > _best.Maximum!.Value + 1e-7;
-        if ((isHigher || !_best!.IsRegular) && new Candidate(equations, found) is var candidate
+        if ((isHigher || !_best!.IsRegular) && Candidate.At(equations, found) is { } candidate
             && (_best is null || Overrules(candidate, _best) || (isHigher && !Overrules(_best, candidate))))
         {
             _best = candidate;

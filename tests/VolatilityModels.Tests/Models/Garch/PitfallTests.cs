@@ -44,6 +44,22 @@ public class PitfallTests
             .Forecast(2).Variances.ShouldBeRelativelyClose([1, 1.133148], 1e-6);
 
     [Fact]
+    public void AparchsSimulatedForecastIsNearTheExactOne()
+    {
+        // With a power of 1 the second day's volatility is c + α·v·(|z| − γz), whose mean square has a closed form.
+        var fit = new Aparch().Filter(Days, Parse("mean=0 omega=0.03 alpha=0.1 gamma=0.5 beta=0.88 power=1"));
+        var variances = fit.Forecast(2).Variances;
+        double v = Math.Sqrt(variances[0]), c = 0.03 + 0.88 * v;
+
+        variances[1].ShouldBeRelativelyClose(c * c + 2 * c * 0.1 * v * Math.Sqrt(2 / Math.PI) + 0.01 * v * v * 1.25, 3e-4);
+    }
+
+    [Fact]
+    public void AnAverageOverFewResidualsIsWarnedOf() =>
+        Model("egarch-skewed").Filter(Days[..20], Truth("egarch-skewed")).Forecast(2).Warnings
+            .Should().ContainSingle().Which.Message.Should().Contain("20 are too few");
+
+    [Fact]
     public void DataThatCannotBeFittedIsRefusedWithTheCause()
     {
         Refused(new Garch { ArchOrder = 2, GarchOrder = 2 }, Days[..10], "GARCH(2,2) needs at least 60 days, and the data has 10.");
