@@ -54,4 +54,16 @@ public enum WarningKind
 
     /// <summary>A Markov chain or a particle filter has too few effective draws to be trusted.</summary>
     PoorMixing,
+
+    /// <summary>The dates leave out more than two weeks, or are not daily.</summary>
+    CalendarGap,
+
+    /// <summary>A return is so far beyond the others that it may be a split, a bad price or in another unit.</summary>
+    Outlier,
+
+    /// <summary>A series keeps one value for ten days or more, or over a quarter of the returns are exactly zero.</summary>
+    StaleData,
+
+    /// <summary>The residuals of a regression in logs are so far from normal that its forecasts are biased.</summary>
+    NonNormalResiduals,
 }

@@ -15,6 +15,7 @@ public interface IVolatilityFit
     VarianceForecast Forecast(int horizon);
 
     /// <summary>The fit after more days, with the same parameters. The work per day does not depend on the length of the history.</summary>
+    /// <remarks>The library's fits warn of new days that leave a gap of over two weeks, or whose size suggests another unit.</remarks>
     /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before.</param>
     IVolatilityFit Update(MarketData newDays);
 

@@ -40,8 +40,8 @@ public sealed partial class MarketData : TabularResult
     /// <summary>What matched in each join by date that built this data.</summary>
     public IReadOnlyList<JoinReport> Joins => _columns.Joins;
 
-    /// <summary>Likely mix-ups of units. Every fit repeats them.</summary>
-    public IReadOnlyList<FitWarning> Warnings => field ??= UnitChecks.Inspect(this);
+    /// <summary>Likely mix-ups of units, gaps in the dates, outliers and stale values. Every fit repeats them.</summary>
+    public IReadOnlyList<FitWarning> Warnings => field ??= [.. UnitChecks.Inspect(this), .. DayChecks.Inspect(this)];
 
     internal DateOnly? LastDate => Dates?[^1];
 
@@ -127,6 +127,9 @@ public sealed partial class MarketData : TabularResult
             ? Map(Dates is null ? null : new(Array.ConvertAll(rows, row => Dates[row])), series => Series.Wrap(Array.ConvertAll(rows, row => series[row])))
             : throw new VolatilityDataException($"No day would remain of {Period}.");
     }
+
+    /// <summary>A copy of the last dates, in time that does not depend on how many precede them.</summary>
+    internal DateOnly[] LastDates(int count) => _columns.Dates?.Last(count) ?? [];
 
     /// <summary>A day's risk-free return less its dividend yield.</summary>
     internal double Carry(int day) => (RiskFreeRate?[day] ?? 0) - (DividendYield?[day] ?? 0);

@@ -21,7 +21,7 @@ internal static class UnitChecks
         List<FitWarning?> found = [Returns(returns, Math.Sqrt(meanSquare) / data.Unit.Scale(), data.Unit)];
         foreach (var measure in data.RealizedMeasures)
         {
-            found.Add(measure.Kind is MeasureKind.Variance or MeasureKind.JumpRobust or MeasureKind.Continuous ? Measure(measure, meanSquare) : null);
+            found.Add(IsOfTheWholeVariance(measure.Kind) ? Measure(measure, meanSquare) : null);
         }
 
         if (data.VolatilityIndex is { } quotes && MeanOfPresent(quotes) is < 1.5 and var level)
@@ -31,6 +31,10 @@ internal static class UnitChecks
 
         return [.. found.OfType<FitWarning>()];
     }
+
+    /// <summary>Whether a measure of this kind is about as large as the day's variance.</summary>
+    public static bool IsOfTheWholeVariance(MeasureKind kind) =>
+        kind is MeasureKind.Variance or MeasureKind.JumpRobust or MeasureKind.Continuous;
 
     private static FitWarning? Returns(ReadOnlySpan<double> returns, double decimalSize, ReturnUnit unit)
     {
@@ -78,7 +82,7 @@ internal static class UnitChecks
             measure.Name);
     }
 
-    private static double MeanOfPresent(ReadOnlySpan<double> values)
+    public static double MeanOfPresent(ReadOnlySpan<double> values)
     {
         (double sum, int count) = (0, 0);
         foreach (double value in values)

@@ -66,7 +66,7 @@ public class VarianceForecast : TabularResult
     /// <summary>The variance of the return summed from the origin to each day.</summary>
     public Series CumulativeVariances { get; internal init; }
 
-    /// <summary>Everything that calls for care in using the forecast.</summary>
+    /// <summary>Everything that calls for care in using the forecast, starting with the warnings of its fit.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; internal init; } = [];
 
     /// <summary>The volatility from the origin to each day, at a yearly rate, in the returns' unit.</summary>

@@ -72,7 +72,8 @@ public class MarketDataTests
     [InlineData(ReturnUnit.Decimal, 1, 1, "Is the unit ReturnUnit.Percent")]
     [InlineData(ReturnUnit.Percent, 0.01, 1e-4, "Is the unit ReturnUnit.Decimal")]
     public void AMixUpOfUnitsIsNamed(ReturnUnit unit, double size, double measure, string cause) =>
-        MarketData.FromReturns([.. Enumerable.Range(0, 50).Select(day => day % 2 == 0 ? size : -size)], unit).WithRealizedVariance([.. Enumerable.Repeat(0.7 * measure, 50)])
+        MarketData.FromReturns([.. Enumerable.Range(0, 50).Select(day => day % 2 == 0 ? size : -size)], unit)
+            .WithRealizedVariance([.. Enumerable.Range(0, 50).Select(day => (day % 2 == 0 ? 0.6 : 0.8) * measure)])
             .Warnings.Should().ContainSingle().Which.Should().Match<FitWarning>(warning => warning.Kind == WarningKind.SuspectUnit && warning.Message.Contains(cause));
 
     [Fact]

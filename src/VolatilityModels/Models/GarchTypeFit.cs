@@ -76,7 +76,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
     {
         var data = Data.Append(newDays);
         var later = FilteredDays.Run(Dynamics, new Sample(Dynamics.Structure, newDays, Days.LastReturns), Days.Pending);
-        var estimates = newDays.Warnings.Count == 0 ? Estimates : Estimates with { Warnings = [.. Estimates.Warnings.Union(newDays.Warnings)] };
+        var estimates = Estimates with { Warnings = DayChecks.AfterUpdate(Estimates.Warnings, Data, newDays) };
         return new(Dynamics, estimates, data, Days.Append(later), RegressorMeans);
     }
 

@@ -50,7 +50,7 @@ public class MarketPremiumTests
 
         var premium = MarketPremium.Har(Data.WithRealizedVariance(falling, "rv_cc"), window: 200);
 
-        premium.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.NonPositiveVariance);
+        premium.Warnings.Should().ContainSingle(warning => warning.Subject == "rv_cc").Which.Kind.Should().Be(WarningKind.NonPositiveVariance);
         premium.RealizedVolatility[^1].ShouldBeRelativelyClose(Math.Sqrt(252 * falling[^201..].Average()), 1e-12);
     }
 

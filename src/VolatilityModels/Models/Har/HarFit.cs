@@ -16,7 +16,7 @@ public sealed record HarRegression(int Horizon, int Observations, Series Coeffic
     public override string ToString() => Invariant($"Day {Horizon}, {Observations} observations: {Coefficients}");
 }
 
-/// <summary>All that estimation finds, as plain values; updates share it.</summary>
+/// <summary>All that estimation finds, as plain values; updates add only to its warnings.</summary>
 internal sealed record HarEstimate(
     Har Model,
     HarDesign Design,
@@ -90,7 +90,7 @@ public sealed class HarFit : TabularResult, IVolatilityFit
 
         return new(measures, sums, WholeDayScale, RecentDays.Unit, RecentDays.LastDate)
         {
-            Warnings = [.. new[] { Replacement(replaced), Extrapolation(measures) }.OfType<FitWarning>()],
+            Warnings = [.. Warnings, .. new[] { Replacement(replaced), Extrapolation(measures) }.OfType<FitWarning>()],
         };
 
         double Positive(double value, int day)
@@ -111,7 +111,8 @@ public sealed class HarFit : TabularResult, IVolatilityFit
         var joined = RecentDays.Append(newDays);
         _ = Estimate.Design.Values(newDays);
         _ = Estimate.Design.Columns(newDays, rows: 0);
-        return new(Estimate, joined[^Estimate.Design.History..]);
+        var estimate = Estimate with { Warnings = DayChecks.AfterUpdate(Estimate.Warnings, RecentDays, newDays) };
+        return new(estimate, joined[^Estimate.Design.History..]);
     }
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);

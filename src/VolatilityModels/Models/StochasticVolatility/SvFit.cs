@@ -99,7 +99,7 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     }
 
     /// <summary>The posterior mean of the variance on each of the next <paramref name="horizon"/> days.</summary>
-    public SvForecast Forecast(int horizon) => SvForecast.From(Next, horizon, Data.Unit, Data.LastDate);
+    public SvForecast Forecast(int horizon) => SvForecast.From(Next, horizon, Data.Unit, Data.LastDate, Warnings);
 
     /// <summary>
     /// The fit after more days, by a particle filter that starts from the drawn states and holds the parameters at their posterior means.
@@ -113,9 +113,8 @@ public sealed class SvFit : TabularResult, IReturnModelFit
 
         // The first day's variance is this fit's own forecast, which rests on every draw.
         days[0] = days[0] with { Variance = Forecast(1).Variances[0] / (Factor * Factor) };
-        var collapse = FilteredDay.Collapse(days, newDays);
-        var warnings = collapse.Length == 0 ? Warnings : [.. Warnings, .. collapse];
-        return new(Estimate, data, filter.Prediction, warnings, _sample, _laterDays.Append(days));
+        FitWarning[] warnings = [.. DayChecks.AfterUpdate([.. Warnings], Data, newDays), .. FilteredDay.Collapse(days, newDays)];
+        return new(Estimate, data, filter.Prediction, warnings.AsReadOnly(), _sample, _laterDays.Append(days));
     }
 
     /// <summary>Paths from the predictive distribution, whose variances are the latent exp(g).</summary>

@@ -6,13 +6,19 @@ namespace VolatilityModels.Pricing;
 /// <summary>Futures on a volatility index, in points: its risk-neutral expectation at each maturity.</summary>
 public sealed class IndexFutures : TabularResult
 {
-    internal IndexFutures(PathModel origin, Func<ReadOnlySpan<double>, double[]> index, int[] maturities, int paths, SimulationOptions options)
+    internal IndexFutures(
+        PathModel origin,
+        Func<ReadOnlySpan<double>, double[]> index,
+        int[] maturities,
+        int paths,
+        SimulationOptions options,
+        IReadOnlyList<FitWarning> fitWarnings)
     {
         Limits.InRange(maturities.Length, 1, 10_000, "The number of maturities");
         Array.ForEach(maturities, days => Limits.InRange(days, 1, Limits.Horizon, "A maturity"));
         int[] distinct = [.. maturities.Distinct().Order()];
         var sums = new (double Values, double Squares)[PathModel.Groups(paths), distinct.Length];
-        Warnings = origin.Run(distinct[^1], paths, options, (group, block) =>
+        var found = origin.Run(distinct[^1], paths, options, (group, block) =>
         {
             int at = Array.BinarySearch(distinct, block.Days);
             foreach (double value in at < 0 ? [] : index(block.Pending[0][..block.Count]))
@@ -21,7 +27,7 @@ public sealed class IndexFutures : TabularResult
             }
         });
 
-        Maturities = maturities.AsReadOnly();
+        (Maturities, Warnings) = (maturities.AsReadOnly(), [.. fitWarnings, .. found]);
         Prices = Series.Wrap(Array.ConvertAll(maturities, days => Mean(days, sum => sum.Values)));
         StandardErrors = Series.Wrap(maturities.Zip(Prices, (days, price) => Math.Sqrt(Math.Max(0, Mean(days, sum => sum.Squares) - price * price) / (paths - 1))).ToArray());
 

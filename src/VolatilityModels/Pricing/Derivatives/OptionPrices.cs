@@ -11,7 +11,8 @@ public sealed class OptionPrices : TabularResult
     /// <param name="warnings">What there is to say.</param>
     internal OptionPrices(OptionTerms terms, double[] timeValues, double[]? errors, IReadOnlyList<FitWarning> warnings)
     {
-        (Forward, Discount, Days, Strikes, IsSimulated, Warnings) = (terms.Forward, terms.Discount, terms.Days, terms.Strikes, errors is not null, warnings);
+        (Forward, Discount, Days, Strikes, IsSimulated) = (terms.Forward, terms.Discount, terms.Days, terms.Strikes, errors is not null);
+        Warnings = [.. terms.FitWarnings, .. warnings];
         Calls = Map(i => Discount * (timeValues[i] + Math.Max(0, Forward - Strikes[i])));
         Puts = Map(i => Discount * (timeValues[i] + Math.Max(0, Strikes[i] - Forward)));
         StandardErrors = Map(i => Discount * (errors?[i] ?? 0));
@@ -83,6 +84,9 @@ internal sealed class OptionTerms
     public double Years { get; }
 
     public Series Strikes { get; }
+
+    /// <summary>The warnings of the fit that prices them, which the prices repeat.</summary>
+    public IReadOnlyList<FitWarning> FitWarnings { get; init; } = [];
 
     public OptionType OutOfTheMoney(int strike) => Strikes[strike] >= Forward ? OptionType.Call : OptionType.Put;
 }

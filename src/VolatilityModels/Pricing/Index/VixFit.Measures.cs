@@ -60,7 +60,10 @@ public sealed partial class VixFit
         var origin = Origin(ProbabilityMeasure.RiskNeutral, options);
         Limits.InRange(days, 1, Limits.Horizon);
         double unit = Data.Unit.Scale(), forward = Limits.Positive(spot) * Math.Exp(days * origin.Carry / unit);
-        var terms = new OptionTerms(forward, Math.Exp(-days * (Data.RiskFreeRate?[^1] ?? 0) / unit), days, days / Model.Convention.DaysPerYear, strikes);
+        var terms = new OptionTerms(forward, Math.Exp(-days * (Data.RiskFreeRate?[^1] ?? 0) / unit), days, days / Model.Convention.DaysPerYear, strikes)
+        {
+            FitWarnings = Warnings,
+        };
         return Model.Model is HestonNandi && Model.Model.Innovations == Distributions.Innovation.Normal
             ? HestonNandiOptions.Price(origin, terms, options.CancellationToken)
             : SimulatedOptions.Price(origin, terms, Limits.InRange(paths, 100, Limits.Paths), options);
@@ -73,7 +76,8 @@ public sealed partial class VixFit
     public IndexFutures PriceFutures(ReadOnlySpan<int> maturities, int paths = DefaultPaths, SimulationOptions? options = null)
     {
         options ??= new(Seed: 0);
-        return new(Origin(ProbabilityMeasure.RiskNeutral, options), _impliedIndex, maturities.ToArray(), Limits.InRange(paths, 100, Limits.Paths), options);
+        var origin = Origin(ProbabilityMeasure.RiskNeutral, options);
+        return new(origin, _impliedIndex, maturities.ToArray(), Limits.InRange(paths, 100, Limits.Paths), options, Warnings);
     }
 
     private MeasureChange Change(ProbabilityMeasure measure) =>

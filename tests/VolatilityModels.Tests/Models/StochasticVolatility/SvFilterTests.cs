@@ -72,7 +72,7 @@ public class SvFilterTests
 
         var updated = fit.Update(data.WithReturns((r, day) => day == 101 ? 40 : r)[100..]);
 
-        updated.Warnings.Should().ContainSingle().Which.Message.Should().Contain("2020-04-11");
+        updated.Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.PoorMixing).Which.Message.Should().Contain("2020-04-11");
         fit.Model.Fit(updated.Data).FilterWarnings.Should().ContainSingle();
         fit.Invoking(f => f.DailyLogLikelihood(LikelihoodTerms.Measures)).Should().Throw<ArgumentException>();
         fit.Invoking(f => f.Update(data.WithReturns((r, day) => day == 101 ? 1e200 : r)[100..]))

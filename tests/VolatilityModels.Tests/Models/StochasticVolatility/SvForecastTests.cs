@@ -67,7 +67,8 @@ public class SvForecastTests
         var forecast = (SvCases.Quick() with { Draws = 50 }).FixAll(SvCases.Typical with { Sigma = 1, Rho = 0 })
             .Fit(SvCases.Data(50)).Forecast(2);
 
-        forecast.Warnings.Should().ContainSingle().Which.Kind.Should().Be(WarningKind.PoorMixing);
+        forecast.Warnings.Should().ContainSingle(warning => warning.Message.Contains("Monte Carlo error"))
+            .Which.Kind.Should().Be(WarningKind.PoorMixing);
         forecast.ToString().Should().Contain("Monte Carlo error of day").And.Contain("97.5%");
     }
 

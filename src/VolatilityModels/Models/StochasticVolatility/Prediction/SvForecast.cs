@@ -33,7 +33,7 @@ public sealed class SvForecast : VarianceForecast
     public (Series Lower, Series Upper) Interval(double confidence = 0.95) =>
         (Quantiles((1 - Limits.Probability(confidence)) / 2), Quantiles((1 + confidence) / 2));
 
-    internal static SvForecast From(PredictiveDraws draws, int horizon, ReturnUnit unit, DateOnly? origin)
+    internal static SvForecast From(PredictiveDraws draws, int horizon, ReturnUnit unit, DateOnly? origin, IReadOnlyList<FitWarning> fitWarnings)
     {
         Limits.InRange(horizon, 1, Limits.Horizon);
         double square = unit.FromPercent() * unit.FromPercent();
@@ -52,7 +52,7 @@ public sealed class SvForecast : VarianceForecast
         double share = errors[worst] / variances[worst];
         return new(draws, variances, errors, unit, origin)
         {
-            Warnings = share <= MostRelativeError ? [] : [new(WarningKind.PoorMixing, Invariant(
+            Warnings = share <= MostRelativeError ? fitWarnings : [.. fitWarnings, new(WarningKind.PoorMixing, Invariant(
                 $"The Monte Carlo error of day {worst + 1} is {100 * share:F0}% of its forecast. Raise Draws or, after an update, Particles."))],
         };
     }
