@@ -37,7 +37,8 @@ public partial class NamespaceOrderTests
     public void EveryTopLevelFolderIsANamespaceWithALayer()
     {
         Files.Select(file => file.Folder).Distinct().Should().BeEquivalentTo(LayerOf.Keys);
-        Files.Should().AllSatisfy(file => file.Code.Should().Contain(file.Folder == Root ? $"namespace {Root};" : $"namespace {Root}.{file.Folder};"));
+        Files.Should().AllSatisfy(file =>
+            file.Code.Should().Contain(file.Folder == Root ? $"namespace {Root};" : $"namespace {Root}.{file.Folder};"));
         Files.Should().NotContain(file => file.Code.Contains("global using"), "one would hide a dependency from this test");
     }
 
@@ -59,7 +60,8 @@ public partial class NamespaceOrderTests
         // Another namespace's type needs that namespace's name, in a using or before the type. Only the root's are in scope without it.
         var names = Name().Matches(code).Select(name => name.Value).ToHashSet();
         var namespaces = LayerOf.Keys.Where(other => other != Root && other != folder && LayerOf[other] >= LayerOf[folder])
-            .Where(other => Regex.IsMatch(code, $@"\b{Root}\.{other}\b") || TypesOf(other).Any(type => Regex.IsMatch(code, $@"(?<![\w.]){other}\.{type}\b")));
+            .Where(other => Regex.IsMatch(code, $@"\b{Root}\.{other}\b")
+                || TypesOf(other).Any(type => Regex.IsMatch(code, $@"(?<![\w.]){other}\.{type}\b")));
         return folder switch
         {
             // The one exception: Diagnostics may use least squares.

@@ -113,7 +113,8 @@ public sealed class TourTests : IDisposable
 
         Console.ToString().Should().StartWith("(True, ");
         double mean = egarch.Parameters["mean"].Estimate;
-        var densities = data.Returns.Zip(egarch.ConditionalVariances, (r, h) => -0.5 * (Math.Log(Math.Tau * h) + Math.Pow(r - mean, 2) / h));
+        var densities = data.Returns.Zip(egarch.ConditionalVariances,
+            (r, h) => -0.5 * (Math.Log(Math.Tau * h) + Math.Pow(r - mean, 2) / h));
         egarch.LogLikelihood.ShouldBeRelativelyClose(densities.Sum(), 1e-10);
     }
 
