@@ -43,13 +43,16 @@ public enum WarningKind
     /// <summary>The estimate is the best proper maximum, but the likelihood is higher where it is erratic or has no top.</summary>
     IrregularLikelihood,
 
+    /// <summary>The t law's degrees of freedom are so near 2 that the data says little about the variance.</summary>
+    HeavyTails,
+
     /// <summary>A forecast or a simulated path reached a variance of zero or less.</summary>
     NonPositiveVariance,
 
     /// <summary>The expected variance on some simulated days is infinite, or a path overflowed.</summary>
     InfiniteVariance,
 
-    /// <summary>A regression's forecast lies outside the range of the values that it has seen.</summary>
+    /// <summary>A forecast or a price lies far outside what the data has shown.</summary>
     Extrapolation,
 
     /// <summary>A Markov chain or a particle filter has too few effective draws to be trusted.</summary>

@@ -6,7 +6,8 @@ namespace VolatilityModels;
 [TypeFormatterSource(typeof(ResultFormatters))]
 public abstract class TabularResult
 {
-    private protected TabularResult()
+    /// <summary>For the library's own results, which alone can describe themselves.</summary>
+    protected TabularResult()
     {
     }
 

@@ -37,6 +37,15 @@ internal static class FitChecks
                 + "The sample is short for this model.");
         }
 
+        if (HasHeavyTails(dynamics))
+        {
+            yield return new(
+                WarningKind.HeavyTails,
+                "With nu below 3 the variance is mostly that of tails which the data hardly shows, and a small change in nu changes it greatly. "
+                + "Quantiles are more reliable than the variance.",
+                "nu");
+        }
+
         if (HasCusps(dynamics) && equations.HasFreeMean)
         {
             yield return new(
@@ -44,6 +53,9 @@ internal static class FitChecks
                 "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them.");
         }
     }
+
+    public static bool HasHeavyTails(Dynamics dynamics) =>
+        dynamics.Structure.ReturnLaw.Shapes is [{ Name: "nu" }, ..] && dynamics.ReturnShape[0].Value < 3;
 
     public static bool HasCusps(Dynamics dynamics) =>
         (dynamics.Structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)

@@ -8,6 +8,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     // Below these, the reliability tournament finds likelihoods with several maxima.
     private const int ClearDays = 600;
     private const double ClearEvidence = 15;
+    private const double FaintEvidence = 3;
 
     private const int MostResumptions = 5;
     private const int MostHops = 10;
@@ -25,13 +26,11 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
             ClimbFrom(warm);
         }
 
-        // The longer the sample, the fewer its maxima and the dearer each climb.
-        int starts = equations.Structure.Model.HasSeveralMaxima ? Math.Clamp(30_000 / equations.Sample!.Count, 7, Scenario.All.Count) : Scenario.Chosen;
-        for (int i = 0; i < starts && !IsBeyondDoubt(); i++)
+        for (int i = 0; i < Starts(); i++)
         {
             guess(Scenario.All[i]);
             Climb(_space.Point(_bounds));
-            options.Progress?.Report((i + 1.0) / (starts + 1));
+            options.Progress?.Report((i + 1.0) / (Scenario.All.Count + 1));
         }
 
         // Only the highest of the climbs that ran out of steps is worth more of them.
@@ -111,6 +110,17 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
             && (one.Maximum!.Value > other.Maximum!.Value - 1e-4 || (!other.IsInvertible && !one.Maximum.IsSingular));
     }
 
-    private bool IsBeyondDoubt() => _best is { IsRegular: true, Maximum.IsSingular: false } && !equations.Structure.Model.HasSeveralMaxima
-        && equations.Sample!.Count >= ClearDays && _best.Evidence >= ClearEvidence;
+    /// <summary>How many scenarios the best maximum so far calls for.</summary>
+    private int Starts()
+    {
+        (int days, double evidence) = (equations.Sample!.Count, _best?.Evidence ?? 0);
+        if (equations.Structure.Model.HasSeveralMaxima || evidence < FaintEvidence)
+        {
+            // The longer the sample, the fewer its maxima and the dearer each climb.
+            return Math.Clamp(30_000 / days, 7, Scenario.All.Count);
+        }
+
+        bool isSound = _best is { IsRegular: true, Maximum.IsSingular: false } && !FitChecks.HasHeavyTails(_best.Dynamics);
+        return isSound && days >= ClearDays && evidence >= ClearEvidence ? 0 : Scenario.Chosen;
+    }
 }
