@@ -1,4 +1,6 @@
+using VolatilityModels.Distributions;
 using VolatilityModels.Models;
+using static System.FormattableString;
 
 namespace VolatilityModels.Pricing;
 
@@ -62,9 +64,9 @@ public sealed partial class VixFit
         double unit = Data.Unit.Scale(), forward = Limits.Positive(spot) * Math.Exp(days * origin.Carry / unit);
         var terms = new OptionTerms(forward, Math.Exp(-days * (Data.RiskFreeRate?[^1] ?? 0) / unit), days, days / Model.Convention.DaysPerYear, strikes)
         {
-            FitWarnings = Warnings,
+            FitWarnings = PriceWarnings(days),
         };
-        return Model.Model is HestonNandi && Model.Model.Innovations == Distributions.Innovation.Normal
+        return Model.Model is HestonNandi && Model.Model.Innovations == Innovation.Normal
             ? HestonNandiOptions.Price(origin, terms, options.CancellationToken)
             : SimulatedOptions.Price(origin, terms, Limits.InRange(paths, 100, Limits.Paths), options);
     }
@@ -77,7 +79,22 @@ public sealed partial class VixFit
     {
         options ??= new(Seed: 0);
         var origin = Origin(ProbabilityMeasure.RiskNeutral, options);
-        return new(origin, _impliedIndex, maturities.ToArray(), Limits.InRange(paths, 100, Limits.Paths), options, Warnings);
+        int[] days = maturities.ToArray();
+        int reach = Math.Clamp(days.DefaultIfEmpty().Max(), 0, Limits.Horizon - Model.Convention.Days) + Model.Convention.Days;
+        return new(origin, _impliedIndex, days, Limits.InRange(paths, 100, Limits.Paths), options, PriceWarnings(reach));
+    }
+
+    /// <summary>The fit's warnings, and one if the premium over so many days has outgrown the one that the quotes revealed.</summary>
+    private IReadOnlyList<FitWarning> PriceWarnings(int days)
+    {
+        int fitted = Model.Convention.Days;
+        var curve = TermStructure(Math.Max(days, fitted));
+        double near = curve.ImpliedIndex[fitted - 1] / curve.PhysicalVolatility[fitted - 1];
+        double far = curve.ImpliedIndex[^1] / curve.PhysicalVolatility[^1];
+        return far < 1.2 * near ? Warnings : [.. Warnings, new(
+            WarningKind.Extrapolation,
+            Invariant($"The quotes fix the premium over {fitted} days only, where the risk-neutral volatility is {near:F2} times the physical. ")
+            + Invariant($"Over {days} days the model makes it {far:F2} times, which nothing in the data supports."))];
     }
 
     private MeasureChange Change(ProbabilityMeasure measure) =>

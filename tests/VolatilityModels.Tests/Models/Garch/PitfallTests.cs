@@ -128,6 +128,7 @@ public class PitfallTests
         new Gjr().Fix("gamma", 0.4).Fit(falls).Warnings.Should().Contain(warning => warning.Kind == WarningKind.ParameterOnBound && warning.Subject == "alpha");
         Kinds(riskMetrics).Should().Equal(WarningKind.NonStationary);
         new[] { riskMetrics.LongRunVariance, riskMetrics.HalfLife }.Should().AllBeEquivalentTo(double.PositiveInfinity);
+        Kinds(new Garch { Innovations = Innovation.StudentT }.Fix("nu", 2.5).Fit(Days)).Should().Contain(WarningKind.HeavyTails);
         Kinds(new Aparch().Fix("power", 0.8).Fit(Days)).Should().Contain(WarningKind.NonSmoothLikelihood);
         Kinds(new Egarch().Filter(Days[..20], Parse("mean=0 omega=0 beta=0.99 tau1=0 tau2=-0.1"))).Should().Contain(WarningKind.NonInvertible);
         Kinds(new Garch().Fit(Days.Rescaled(1, ReturnUnit.Decimal))).Should().Contain(WarningKind.SuspectUnit);

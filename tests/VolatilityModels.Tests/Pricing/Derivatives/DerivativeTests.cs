@@ -108,6 +108,16 @@ public class DerivativeTests
     }
 
     [Fact]
+    public void APremiumThatOutgrowsTheFittedOneIsWarnedOf()
+    {
+        var fit = Model("realized-egarch").Filter(KnownModels.Seed, new Dictionary<string, double>(Truth("realized-egarch")) { ["xi"] = -1 });
+
+        fit.PriceOptions(100, [100], 22, 1000).Warnings.Should().BeEmpty();
+        fit.PriceOptions(100, [100], 66, 1000).Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.Extrapolation);
+        fit.PriceFutures([44], 1000).ToString().Should().Contain("Warning: The quotes fix the premium over 22 days only");
+    }
+
+    [Fact]
     public void BadContractsAreRefused()
     {
         var fit = Known("garch");
