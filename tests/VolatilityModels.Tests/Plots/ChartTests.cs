@@ -48,6 +48,22 @@ public sealed class ChartTests
     }
 
     [Fact]
+    public void EachLawHasItsOwnMomentsAndAStandardizedDensity()
+    {
+        (string Name, CumulativeReturnLaw Law)[] laws = [("Long", Law(10)), ("Short", Law(5))];
+
+        Points(laws.PlotMoments(), "Short").Select(point => point.Y).Where(double.IsFinite).Should().Equal(laws[1].Law.Skewness);
+        laws.PlotMoments().Panels[1].GetPlottables<Scatter>().First().Data.GetScatterPoints().Select(point => point.Y)
+            .Should().Equal(laws[0].Law.Kurtosis);
+        var density = Points(laws.PlotDensity(5), "Short").Where(point => double.IsFinite(point.Y)).ToList();
+        double width = density[1].X - density[0].X;
+        density.Sum(point => point.Y * width).Should().BeApproximately(1, 0.005);
+        density.Sum(point => point.X * point.X * point.Y * width).Should().BeApproximately(1, 0.1, "the tails beyond 5 are not drawn");
+        laws.Invoking(own => own.PlotDensity(6)).Should().Throw<ArgumentOutOfRangeException>();
+        laws[..0].Invoking(none => none.PlotMoments()).Should().Throw<ArgumentException>();
+    }
+
+    [Fact]
     public void AForecastFromAFridayStartsOnMonday() =>
         DateTime.FromOADate(Points(Fit.PlotForecast(1), "Forecast")[^1].X).Should().Be(new DateTime(2018, 6, 18));
 

@@ -46,6 +46,8 @@ internal static class Gallery
         ["market-premium"] = (() => MarketPremium.Martingale(Market).Plot(), ["Market index"]),
         ["term-structure"] = (() => Vix.TermStructure(252).Plot(), ["on 2018-06-15"]),
         ["smile"] = (() => Options(22).PlotSmile(Options(66)), ["22-day options", "66-day options"]),
+        ["moments"] = (() => new[] { ("Short", Law(22)), ("Long", Law(66)) }.PlotMoments(), ["Skewness", "Kurtosis", "Short", "Long"]),
+        ["density"] = (() => Law(22).PlotDensity(22), ["22-day return", "Risk-neutral", "Normal"]),
         ["signature"] = (() => VolatilitySignature.From(Days(20, 4680, 1e-8)).Plot(), ["20 days", "5 min"]),
         ["jumps"] = (() => DailyMeasures.From(Days(100, 78, 0)).PlotJumps(), ["of 100 days", "2024-02"]),
         ["traces"] = (() => Sv.Posterior.PlotTraces(), ["phi", "Chain 2"]),
@@ -56,6 +58,8 @@ internal static class Gallery
         ["profile"] = (() => Pair.PlotProfile(IntradayQuantity.AbsoluteReturn), ["10:00", "% in 5 min"]),
         ["coefficients"] = (() => Response.PlotCoefficients(Pair), ["return_0", "2016-01-04"]),
     };
+
+    public static CumulativeReturnLaw Law(int days) => Vix.CumulativeReturns(ProbabilityMeasure.RiskNeutral, days, 10_000, new(Seed: 1));
 
     private static OptionPrices Options(int days) => Vix.PriceOptions(100, Generate.LinearRange(90, 2, 108), days, paths: 10_000);
 
