@@ -81,9 +81,14 @@ public sealed class FitComparison : TabularResult
     private static bool FitsColumn(IEnumerable<(string Fit, Cell Value)> fact) =>
         fact.All(entry => entry.Value.ToString().Length <= LongestFact);
 
+    // An indented fact is a part of the one above it, and stays with that one whichever fit brings it first.
     private IEnumerable<IGrouping<string, (string Fit, Cell Value)>> Facts() => _columns
-        .SelectMany(column => column.Facts.Select(fact => (Name: fact.Name.Trim(), Entry: (column.Name, fact.Value))))
-        .GroupBy(fact => fact.Name, fact => fact.Entry, StringComparer.OrdinalIgnoreCase);
+        .SelectMany(column => column.Facts.Select((fact, position) => (
+            Whole: column.Facts.Take(position + 1).LastOrDefault(above => !above.Name.StartsWith(' '), fact).Name,
+            Name: fact.Name.Trim(),
+            Entry: (column.Name, fact.Value))))
+        .GroupBy(fact => fact.Whole, StringComparer.OrdinalIgnoreCase)
+        .SelectMany(whole => whole.GroupBy(fact => fact.Name, fact => fact.Entry, StringComparer.OrdinalIgnoreCase));
 
     private static Cell Error(ParameterEstimate? parameter, bool forPrint) => parameter switch
     {

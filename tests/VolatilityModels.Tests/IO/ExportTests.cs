@@ -109,6 +109,17 @@ public sealed class ExportTests
     }
 
     [Fact]
+    public void TheLikelihoodsPartsStayBesideItWhenTheFirstFitLacksThem()
+    {
+        var data = Quickstart.SimulatedMarket.Create()[..300];
+
+        string csv = new FitComparison(new Garch().Fit(data), new RealizedGarch().Fit(data)).ToCsv();
+
+        csv.Split('\n').Select(line => line.Split(',')[0]).Should()
+            .ContainInConsecutiveOrder("Log-likelihood", "of the returns", "of the measures", "AIC");
+    }
+
+    [Fact]
     public void AFailedWriteLeavesTheOldFileAndNoDraft()
     {
         var folder = Directory.CreateTempSubdirectory();
