@@ -10,19 +10,18 @@ internal static class MarketSide
 
     public static (Series? Volatility, LossContext Context) Of(MarketData data, IndexConvention convention, MarketPremium? market)
     {
-        if (market is not null && (market.Dates is null || data.Dates is null) && market.RiskPremium.Count != data.Count)
-        {
-            throw new VolatilityDataException(Invariant(
-                $"A pricing study needs the market premium for the data's {data.Count} days, not {market.RiskPremium.Count}, or dates on both."));
-        }
-
-        var volatility = market?.Dates is { } dates && data.Dates is { } days
-            ? Series.Wrap(DateJoin.Align([.. days], new([.. dates], market.RealizedVolatility), "market premium", MissingDays.LeaveEmpty).Values)
-            : market?.RealizedVolatility;
+        var volatility = market is null ? null : OnDaysOf(data, market, market.RealizedVolatility, "A pricing study");
         return (volatility, new(
             [(IndexFact, convention.ToString()), ("Market volatility", market is null ? "none" : $"{market.Measure}, {market.Rule}")],
             [.. market?.Warnings.Select(warning => $"Warning: {warning}") ?? []]));
     }
+
+    /// <summary>One of the market's series on the data's days: by date or, where either has no dates, by position.</summary>
+    public static Series OnDaysOf(MarketData data, MarketPremium market, Series values, string neededBy) =>
+        market.Dates is { } dates && data.Dates is { } days
+            ? Series.Wrap(DateJoin.Align([.. days], new([.. dates], values), "market premium", MissingDays.LeaveEmpty).Values)
+            : values.Count == data.Count ? values : throw new VolatilityDataException(Invariant(
+                $"{neededBy} needs the market premium for the data's {data.Count} days, not {values.Count}, or dates on both."));
 
     /// <summary>The convention in words, which is all that a saved study keeps of it.</summary>
     public static string? ConventionOf(LossContext context) => context.Facts.FirstOrDefault(fact => fact.Name == IndexFact).Value;
