@@ -49,7 +49,7 @@ public sealed class DailySeries : TabularResult
     }
 
     /// <summary>The series with a function applied to each value, as in a change of unit.</summary>
-    public DailySeries Map(Func<double, double> transform) => new(_dates, Series.Wrap(Values.Select(transform).ToArray()));
+    public DailySeries Map(Func<double, double> transform) => new(_dates, Values.Map(transform));
 
     internal static (int Start, int Length) Locate(ReadOnlySpan<DateOnly> dates, DateOnly? first, DateOnly? last)
     {

@@ -32,6 +32,13 @@ public sealed class Series : IReadOnlyList<double>
     /// <summary>The <paramref name="length"/> values from position <paramref name="start"/>; <c>series[a..b]</c> calls this.</summary>
     public Series Slice(int start, int length) => new(_values.Slice(start, length));
 
+    /// <summary>The series with a function applied to each value, as in <c>series.Map(Math.Log)</c>.</summary>
+    public Series Map(Func<double, double> transform)
+    {
+        ArgumentNullException.ThrowIfNull(transform);
+        return Wrap(this.Select(transform).ToArray());
+    }
+
     /// <summary>A copy of the values.</summary>
     public double[] ToArray() => Span.ToArray();
 
