@@ -34,9 +34,9 @@ internal static class HansenHuangTongWang
         var (data, martingale, har) = (history.Between(First), MarketPremium.Martingale(history), MarketPremium.Har(history));
         work.Note("The returns are from open to close, because only those match the paper's table 1. The risk-free rate is zero.");
         work.Summarize("table-1-summary", ("VIX", data.VolatilityIndex!), ("realized volatility", martingale.RealizedVolatility[^data.Count..]),
-            ("return, %", new([.. data.Returns.Select(r => 100 * r)])), ("premium", martingale.RiskPremium[^data.Count..]));
+            ("return, %", data.ToUnit(ReturnUnit.Percent).Returns), ("premium", martingale.RiskPremium[^data.Count..]));
 
-        var fits = Estimate("table-2-estimates", Models.Select(model => model.Fit(data)));
+        var fits = work.Estimate("table-2-estimates", Models.Select(model => model.Fit(data)));
         work.Save("table-2-tests", fits, fit => fit.Model.Name,
             ("persistence", fit => fit.Physical.Persistence),
             ("volatility's share of the log premium", fit => fit.LogPremium?.VolatilityShare ?? double.NaN),
@@ -50,11 +50,11 @@ internal static class HansenHuangTongWang
         work.Save("premium", fits[0].PlotPremium());
 
         var gramCharlier = new VixModel(new RealizedEgarch { Innovations = Innovation.GramCharlier }) { Name = "RG-GC" }.Fit(data);
-        work.InSample("table-6-errors-gram-charlier", Estimate("table-b6-estimates-gram-charlier", [fits[0], gramCharlier]), martingale);
+        work.InSample("table-6-errors-gram-charlier", work.Estimate("table-b6-estimates-gram-charlier", [fits[0], gramCharlier]), martingale);
         var inLogs = Models.Select(model => (model with { PricingErrors = PricingErrors.Logarithmic }).Fit(data));
-        work.InSample("table-b4-errors-log", Estimate("table-b3-estimates-log", inLogs), martingale);
+        work.InSample("table-b4-errors-log", work.Estimate("table-b3-estimates-log", inLogs), martingale);
         var byMeasure = Measures.Select(measure => (Models[0] with { Name = measure }).Fit(Market(file, measure).Between(First, Last)));
-        work.InSample("table-b5-errors-by-measure", Estimate("table-b5-estimates-by-measure", byMeasure), martingale);
+        work.InSample("table-b5-errors-by-measure", work.Estimate("table-b5-estimates-by-measure", byMeasure), martingale);
 
         work.DrawCumulativeReturns(fits[..2], paths: work.Quick ? 5000 : 1_000_000);
 
@@ -65,15 +65,6 @@ internal static class HansenHuangTongWang
         work.Save("out-of-sample", study);
         work.OutOfSample("table-5-errors", study);
         work.OutOfSample("table-b2-errors-har", study.WithMarket(har));
-
-        List<VixFit> Estimate(string table, IEnumerable<VixFit> pending)
-        {
-            work.Step(table);
-            var done = pending.ToList();
-            done.ForEach(fit => work.Warn(fit.Model.Name, fit.Warnings));
-            work.Save(table, new FitComparison(done));
-            return done;
-        }
     }
 
     /// <summary>The days with one measure of the trading hours, which the squared overnight return extends to the whole day.</summary>

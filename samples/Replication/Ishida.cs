@@ -14,9 +14,8 @@ internal static class Ishida
         // The paper adds a dividend yield of 2% a year to the returns, and takes the risk-free rate as zero.
         var file = DailyTable.Read(work.Input("nikkei_study.csv"));
         var returns = file["return_cc"].Map(r => r + 0.02 / 244).Between(new(2012, 2, 27), new(2022, 5, 31));
-        var data = MarketData.FromReturns(returns.Map(r => 100 * r), ReturnUnit.Percent)
-            .WithRealizedVariance(file["rk_th2"].Map(x => 1e4 * x))
-            .WithVolatilityIndex(file["vi"]);
+        var data = MarketData.FromReturns(returns, ReturnUnit.Decimal)
+            .WithRealizedVariance(file["rk_th2"]).WithVolatilityIndex(file["vi"]).ToUnit(ReturnUnit.Percent);
         work.Note("The public file lacks the Nikkei VI from May 2018 to 2020, so those days add no pricing error. "
             + "The paper's estimates rest on a mix of units, which table-unit-slip reproduces and the other tables avoid.");
 
@@ -32,10 +31,7 @@ internal static class Ishida
         ];
         foreach (var (name, sample) in new[] { ("to-2022", data), ("to-2019", data.Between(null, new(2019, 12, 31))) })
         {
-            work.Step($"Estimates, {name}");
-            var fits = models.Select(model => model.Fit(sample)).ToList();
-            fits.ForEach(fit => work.Warn(fit.Model.Name, fit.Warnings));
-            work.Save($"table-estimates-{name}", new FitComparison(fits));
+            var fits = work.Estimate($"table-estimates-{name}", models.Select(model => model.Fit(sample)));
             work.Save($"table-errors-{name}", fits, fit => fit.Model.Name,
                 ("quotes", fit => fit.Errors.Count),
                 ("bias", fit => fit.Errors.Bias),

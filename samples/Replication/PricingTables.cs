@@ -11,14 +11,9 @@ internal static class PricingTables
     // The paper's bandwidth of 42.
     private static readonly DifferenceTestOptions Parzen = new() { Kernel = LongRunKernel.Parzen, Lags = 41 };
 
-    /// <summary>The fits' errors against a market whose days end with theirs.</summary>
-    public static void InSample(this Workspace work, string name, IEnumerable<VixFit> fits, MarketPremium market) =>
-        work.Save(name, fits, fit => fit.Model.Name, Quantities.SelectMany(quantity => Rows<VixFit>(quantity, fit => quantity switch
-        {
-            PricingQuantity.Index => fit.Errors,
-            PricingQuantity.Premium => new(fit.RiskPremium, market.RiskPremium[^fit.Data.Count..]),
-            _ => new(fit.PhysicalVolatility, market.RealizedVolatility[^fit.Data.Count..]),
-        })));
+    /// <summary>The fits' errors on their own days.</summary>
+    public static void InSample(this Workspace work, string name, IEnumerable<VixFit> fits, MarketPremium market) => work.Save(
+        name, fits, fit => fit.Model.Name, Quantities.SelectMany(quantity => Rows<VixFit>(quantity, fit => fit.ErrorsAgainst(market, quantity))));
 
     /// <summary>The study's errors in each period, with the Diebold-Mariano statistic of each model against the first.</summary>
     public static void OutOfSample(this Workspace work, string name, PricingStudyResult study)

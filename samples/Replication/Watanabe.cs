@@ -11,9 +11,8 @@ internal static class Watanabe
     public static void Run(Workspace work)
     {
         var file = DailyTable.Read(work.Input("nikkei_study.csv"));
-        var data = MarketData.FromReturns(file["return_cc"].Map(r => 100 * r), ReturnUnit.Percent)
-            .WithRealizedVariance(file["rv5"].Map(x => 1e4 * x))
-            .Between(null, new(2009, 9, 30));
+        var data = MarketData.FromReturns(file["return_cc"], ReturnUnit.Decimal).WithRealizedVariance(file["rv5"])
+            .Between(null, new(2009, 9, 30)).ToUnit(ReturnUnit.Percent);
         work.Note("The paper's 1-minute realized variance is not public. Oxford-Man's 5-minute one stands in, and starts only in 2000.");
 
         var fit = new RealizedGarch { Mean = MeanEquation.Zero }.Fit(data);

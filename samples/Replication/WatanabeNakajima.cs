@@ -23,15 +23,13 @@ internal static class WatanabeNakajima
     public static void Run(Workspace work)
     {
         var file = DailyTable.Read(work.Input("nikkei_study.csv"));
-        var data = MarketData.FromReturns(file["return_cc"].Map(r => 100 * r), ReturnUnit.Percent)
-            .WithRealizedVariance(file["rv5"].Map(x => 1e4 * x), "RV")
-            .WithRealizedVariance(file["rk_th2"].Map(x => 1e4 * x), "RK")
-            .Between(new(2013, 11, 14), new(2021, 9, 30));
+        var data = MarketData.FromReturns(file["return_cc"], ReturnUnit.Decimal)
+            .WithRealizedVariance(file["rv5"], "RV").WithRealizedVariance(file["rk_th2"], "RK")
+            .Between(new(2013, 11, 14), new(2021, 9, 30)).ToUnit(ReturnUnit.Percent);
         work.Note("The paper's realized measures are not public. Oxford-Man's 5-minute variance (RV) and Tukey-Hanning kernel (RK) stand in, "
             + "also as the proxies. They have no jump component, so HAR-C and HAR-CJ are left out.");
 
-        var logs = data.RealizedMeasures
-            .Select(x => (Name: $"log {x.Name}", Values: new Series([.. x.Values.Select(value => Math.Log(value))]))).ToList();
+        var logs = data.RealizedMeasures.Select(x => (Name: $"log {x.Name}", Values: x.Values.Map(Math.Log))).ToList();
         work.Summarize("table-1-summary", [("return", data.Returns), .. logs]);
         work.Save("figure-2-autocorrelations", Autocorrelations.Of(logs[0].Values, lags: 100).Plot());
 

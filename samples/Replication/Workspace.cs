@@ -2,6 +2,7 @@ using System.Diagnostics;
 using VolatilityModels;
 using VolatilityModels.IO;
 using VolatilityModels.Plots;
+using VolatilityModels.Pricing;
 using static System.FormattableString;
 
 namespace Replication;
@@ -20,8 +21,6 @@ internal sealed class Workspace(string dataFolder, string outputFolder, bool qui
     public string Input(string file) => Path.Combine(dataFolder, file) is var path && File.Exists(path)
         ? path
         : throw new FileNotFoundException($"There is no file {file} in {Path.GetFullPath(dataFolder)}.");
-
-    public string Output(string file) => Path.Combine(Directory.CreateDirectory(outputFolder).FullName, file);
 
     public void Step(string title)
     {
@@ -44,19 +43,19 @@ internal sealed class Workspace(string dataFolder, string outputFolder, bool qui
     public void Save<T>(
         string name, IEnumerable<T> columns, Func<T, string> heading, params IEnumerable<(string Label, Func<T, double> Of)> rows)
     {
-        T[] items = [.. columns];
-        List<string[]> lines =
-            [["", .. items.Select(heading)], .. rows.Select(row => (string[])[row.Label, .. items.Select(row.Of).Select(Text)])];
-        int[] widths = [.. lines[0].Select((_, column) => Math.Max(3, lines.Max(line => line[column].Length)))];
-        lines.Insert(1, [.. widths.Select((width, column) => column == 0 ? new string('-', width) : ":".PadLeft(width, '-'))]);
-        string table = string.Concat(lines.Select(line => $"| {string.Join(" | ", line.Select(Pad))} |\n"));
-        File.WriteAllText(Output($"{name}.md"), table);
-        Console.WriteLine($"\n{name}\n{table}");
+        var table = FigureTable.Of(name, columns, heading, rows);
+        Save(name, table);
+        Console.WriteLine($"\n{table}\n");
+    }
 
-        string Pad(string cell, int column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]);
-
-        static string Text(double value) =>
-            double.IsNaN(value) ? "" : double.IsInteger(value) ? Invariant($"{value}") : Invariant($"{value:F4}");
+    /// <summary>Runs the fits, prints their warnings and saves their estimates side by side.</summary>
+    public List<VixFit> Estimate(string name, IEnumerable<VixFit> pending)
+    {
+        Step(name);
+        var fits = pending.ToList();
+        fits.ForEach(fit => Warn(fit.Model.Name, fit.Warnings));
+        Save(name, new FitComparison(fits));
+        return fits;
     }
 
     /// <summary>Prints what a fit or a study says to beware of, which a table of bare figures would hide.</summary>
@@ -79,6 +78,8 @@ internal sealed class Workspace(string dataFolder, string outputFolder, bool qui
             }
         }
     }
+
+    private string Output(string file) => Path.Combine(Directory.CreateDirectory(outputFolder).FullName, file);
 
     private void Log(string text) => Console.WriteLine(Invariant($"{_clock.Elapsed.TotalSeconds,6:F1} s  {text}"));
 }
