@@ -13,7 +13,8 @@ internal static class PricingTables
 
     /// <summary>The fits' errors on their own days.</summary>
     public static void InSample(this Workspace work, string name, IEnumerable<VixFit> fits, MarketPremium market) => work.Save(
-        name, fits, fit => fit.Model.Name, Quantities.SelectMany(quantity => Rows<VixFit>(quantity, fit => fit.ErrorsAgainst(market, quantity))));
+        name, fits, fit => fit.Model.Name,
+        Quantities.SelectMany(quantity => Rows<VixFit>(quantity, fit => fit.ErrorsAgainst(market, quantity))));
 
     /// <summary>The study's errors in each period, with the Diebold-Mariano statistic of each model against the first.</summary>
     public static void OutOfSample(this Workspace work, string name, PricingStudyResult study)

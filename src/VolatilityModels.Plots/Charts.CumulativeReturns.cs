@@ -17,7 +17,8 @@ public static partial class Charts
         var all = Listed(laws);
         int days = all.Max(each => each.Law.Means.Count);
         var axis = Axis.Counting("Horizon, trading days", days);
-        return new([Moment("Cumulative returns by horizon", "Skewness", law => law.Skewness, 0), Moment("", "Kurtosis", law => law.Kurtosis, 3)]);
+        var skewness = Moment("Cumulative returns by horizon", "Skewness", law => law.Skewness, 0);
+        return new([skewness, Moment("", "Kurtosis", law => law.Kurtosis, 3)]);
 
         Panel Moment(string title, string unit, Func<CumulativeReturnLaw, Series> moment, double normal)
         {

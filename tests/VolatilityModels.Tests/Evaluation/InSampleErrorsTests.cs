@@ -37,6 +37,7 @@ public sealed class InSampleErrorsTests
         Refuses(MarketPremium.Martingale(undated), "*100 days, not 300*");
 
         static void Refuses(MarketPremium market, string message) =>
-            Fit.Invoking(fit => fit.ErrorsAgainst(market, PricingQuantity.Premium)).Should().Throw<VolatilityDataException>().WithMessage(message);
+            Fit.Invoking(fit => fit.ErrorsAgainst(market, PricingQuantity.Premium)).Should().Throw<VolatilityDataException>()
+                .WithMessage(message);
     }
 }
