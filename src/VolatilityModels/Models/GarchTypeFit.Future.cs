@@ -7,6 +7,7 @@ namespace VolatilityModels.Models;
 public sealed partial class GarchTypeFit
 {
     private const int LeastResiduals = 100;
+    private const double SteepRise = 10;
 
     private Lazy<double>? _longRunVariance;
 
@@ -33,12 +34,7 @@ public sealed partial class GarchTypeFit
     {
         var origin = OriginWith(regressors, Limits.InRange(horizon, 1, Limits.Horizon));
         var (variances, method) = horizon == 1 ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm) : new Expectations(origin, Days).Forecast(horizon);
-        bool isThin = method == ForecastMethod.ResidualAverage && Data.Count < LeastResiduals;
-        return new(origin, variances, Data.LastDate, method)
-        {
-            Warnings = !isThin ? Warnings : [.. Warnings, new(WarningKind.InfiniteVariance, Invariant(
-                $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter at least {LeastResiduals} days."))],
-        };
+        return new(origin, variances, Data.LastDate, method) { Warnings = horizon == 1 ? Warnings : [.. Warnings, .. Doubts(variances, method)] };
     }
 
     /// <inheritdoc/>
@@ -74,6 +70,23 @@ public sealed partial class GarchTypeFit
     }
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
+
+    private IEnumerable<FitWarning> Doubts(double[] variances, ForecastMethod method)
+    {
+        if (method == ForecastMethod.ResidualAverage && Data.Count < LeastResiduals)
+        {
+            yield return new(WarningKind.InfiniteVariance, Invariant(
+                $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter {LeastResiduals} days or more."));
+        }
+
+        // The history is read only after a steep rise, so that a forecast's work stays constant.
+        double peak = variances.Max();
+        if (peak > SteepRise * variances[0] && peak > SteepRise * ConditionalVariances.Max())
+        {
+            yield return new(WarningKind.Extrapolation, Invariant(
+                $"The forecast rises to {peak:G3}, over {SteepRise} times any variance so far. Look for an outlier or a break, or forecast fewer days."));
+        }
+    }
 
     internal PathModel OriginWith(IReadOnlyDictionary<string, double[]>? given, int days)
     {

@@ -34,7 +34,7 @@ internal static class FitChecks
             yield return new(
                 WarningKind.IrregularLikelihood,
                 "This is the best proper maximum, but the likelihood is higher elsewhere, where it has no top or the filter is not invertible. "
-                + "The sample is short for this model.");
+                + "The data says little about this model; more days, or a simpler model, would help.");
         }
 
         if (HasHeavyTails(dynamics))

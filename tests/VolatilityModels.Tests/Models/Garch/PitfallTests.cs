@@ -60,6 +60,16 @@ public class PitfallTests
             .Should().ContainSingle().Which.Message.Should().Contain("20 are too few");
 
     [Fact]
+    public void AForecastThatExplodesIsWarnedOf()
+    {
+        var fit = new Egarch().Filter(Days, Parse("mean=0 omega=0 beta=0.9 tau1=-0.1 tau2=0.1"));
+        var wild = new Garch().Filter(Days, Parse("mean=0 omega=0.03 alpha=0.5 beta=0.7"));
+
+        fit.Forecast(250).Warnings.Should().BeEmpty();
+        wild.Forecast(60).Warnings.Should().Contain(warning => warning.Kind == WarningKind.Extrapolation);
+    }
+
+    [Fact]
     public void DataThatCannotBeFittedIsRefusedWithTheCause()
     {
         Refused(new Garch { ArchOrder = 2, GarchOrder = 2 }, Days[..10], "GARCH(2,2) needs at least 60 days, and the data has 10.");
