@@ -106,6 +106,9 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <summary>Adds the model's own parameters, and says how they make the step's coefficients.</summary>
     internal abstract VarianceEquation Declare(Equations equations);
 
+    /// <summary>The starts, besides a warm one, that even a clear maximum on so many days needs.</summary>
+    internal virtual int LeastStarts(int days) => 0;
+
     internal ImmutableDictionary<string, double> FixedWith(IReadOnlyDictionary<string, double> parameters) =>
         parameters.Aggregate(this, (model, parameter) => model.Fix(parameter.Key, parameter.Value)).Fixed;
 

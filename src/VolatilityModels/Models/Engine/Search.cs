@@ -8,7 +8,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     // Below these, the reliability tournament finds likelihoods with several maxima.
     private const int ClearDays = 600;
     private const double ClearEvidence = 15;
-    private const double FaintEvidence = 3;
+    private const double FaintEvidence = 6;
 
     private const int MostResumptions = 5;
     private const int MostHops = 10;
@@ -121,6 +121,6 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
         }
 
         bool isSound = _best is { IsRegular: true, Maximum.IsSingular: false } && !FitChecks.HasHeavyTails(_best.Dynamics);
-        return isSound && days >= ClearDays && evidence >= ClearEvidence ? 0 : Scenario.Chosen;
+        return isSound && days >= ClearDays && evidence >= ClearEvidence ? equations.Structure.Model.LeastStarts(days) : Scenario.Chosen;
     }
 }

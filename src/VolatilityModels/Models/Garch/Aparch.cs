@@ -24,6 +24,9 @@ public sealed record Aparch : GarchTypeModel
 
     private protected override string Family => "APARCH" + Orders(ArchOrder, GarchOrder);
 
+    // A few large returns can give a second maximum at a high power.
+    internal override int LeastStarts(int days) => days < 2000 ? 4 : 0;
+
     internal override VarianceEquation Declare(Equations equations)
     {
         var power = new Parameter("power", 0.01) { SearchFrom = 0.05, SearchTo = 4 };
@@ -48,11 +51,13 @@ public sealed record Aparch : GarchTypeModel
 
         void Guess(Scenario scenario)
         {
-            power.Guess(1.3);
-            alpha.Guess(scenario.Reaction, scenario.ReactsLate);
+            // A higher power makes each shock count for more.
+            power.Guess(scenario.IsUnusual ? 3.5 : 1.3);
+            double weight = Math.Pow(2.5, power.Value.Value - 1.4);
+            alpha.Guess(scenario.Reaction / Math.Max(1, weight), scenario.ReactsLate);
             gamma.Guess(scenario.Asymmetry, scenario.ReactsLate);
-            beta.Guess(Math.Max(0, scenario.Persistence - 0.9 * alpha.Sum.Value), scenario.IsUnusual);
-            omega.Guess(equations.StateScale() * Scenario.Gap(0.9 * alpha.Sum + beta.Sum));
+            beta.Guess(Math.Max(0, scenario.Persistence - weight * alpha.Sum.Value), scenario.IsUnusual);
+            omega.Guess(equations.StateScale() * Scenario.Gap(weight * alpha.Sum + beta.Sum));
         }
     }
 

@@ -37,6 +37,9 @@ public sealed record Egarch : GarchTypeModel
 
     private protected override string Family => (Shock == EgarchShock.Absolute ? "EGARCH" : "Quadratic EGARCH") + Orders(ArchOrder, GarchOrder);
 
+    // A few hundred days can fit a fast and a slow log variance about equally well.
+    internal override int LeastStarts(int days) => days < 1000 ? 4 : 0;
+
     internal override VarianceEquation Declare(Equations equations) => Declare(equations, Shock, ArchOrder, GarchOrder, sizeWeight: 1);
 
     /// <summary>The equation above, which Realized EGARCH extends; <paramref name="sizeWeight"/> scales the starting value of τ₂.</summary>

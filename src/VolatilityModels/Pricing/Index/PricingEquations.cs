@@ -62,9 +62,12 @@ internal sealed class PricingEquations
     private static Parameter[] DeclarePrices(Equations physical)
     {
         var prices = new Parameter[physical.Structure.Measures.Length];
+
+        // The optimiser moves γξ, which the index sees, so that γ can pass through zero.
+        var gamma = physical.Space.Free.FirstOrDefault(parameter => parameter.Name == "gamma");
         for (int k = 0; k < prices.Length; k++)
         {
-            prices[k] = new(physical.Structure.NameFor("xi", k));
+            prices[k] = new(physical.Structure.NameFor("xi", k)) { Scale = gamma is null ? null : () => 1 / gamma.Value };
             if (prices.Take(k).Any(earlier => !earlier.IsFixed))
             {
                 prices[k].Fix(0);
