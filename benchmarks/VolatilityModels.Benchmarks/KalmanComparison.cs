@@ -4,7 +4,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Benchmarks;
 
-/// <summary>The time-varying regression against a plain matrix filter with finite differences, under the same optimiser.</summary>
+/// <summary>The time-varying regression against a plain matrix filter with finite differences, under the same optimizer.</summary>
 internal sealed class KalmanComparison : IComparison
 {
     private const int Rows = 14_455;

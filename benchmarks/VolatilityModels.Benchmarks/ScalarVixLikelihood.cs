@@ -18,16 +18,16 @@ internal sealed class ScalarVixLikelihood(ParameterSpace space, MarketData data,
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct)
     {
         const double Step = 1e-8;
-        double[] moved = point.ToArray(), centre = _daily[^1];
-        Daily(moved, centre);
+        double[] moved = point.ToArray(), center = _daily[^1];
+        Daily(moved, center);
         for (int i = 0; i < moved.Length; i++)
         {
             moved[i] += Step;
             Daily(moved, _daily[i]);
             (moved[i], gradient[i]) = (point[i], 0);
-            for (int t = 0; t < centre.Length; t++)
+            for (int t = 0; t < center.Length; t++)
             {
-                gradient[i] += _daily[i][t] = (_daily[i][t] - centre[t]) / Step;
+                gradient[i] += _daily[i][t] = (_daily[i][t] - center[t]) / Step;
             }
         }
 
@@ -36,7 +36,7 @@ internal sealed class ScalarVixLikelihood(ParameterSpace space, MarketData data,
             outerProduct[at] = TensorPrimitives.Dot<double>(_daily[at / moved.Length], _daily[at % moved.Length]);
         }
 
-        return centre.Sum();
+        return center.Sum();
     }
 
     private void Daily(double[] point, double[] terms)

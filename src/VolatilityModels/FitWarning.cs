@@ -22,7 +22,7 @@ public enum WarningKind
     /// <summary>The data has a regressor that this model cannot use.</summary>
     IgnoredRegressor,
 
-    /// <summary>The optimiser stopped at a point that it could not confirm as a maximum.</summary>
+    /// <summary>The optimizer stopped at a point that it could not confirm as a maximum.</summary>
     NotConverged,
 
     /// <summary>An estimate is on a bound, where its usual standard error does not apply.</summary>

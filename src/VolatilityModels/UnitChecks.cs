@@ -69,11 +69,11 @@ internal static class UnitChecks
         [
             (1e4, "in percent squared beside decimal returns: divide it by 10,000"),
             (1e-4, "in decimals beside percent returns: multiply it by 10,000"),
-            (252, "annualised: divide it by the trading days in a year"),
+            (252, "annualized: divide it by the trading days in a year"),
             (volatility, "a volatility rather than a variance: square it"),
             (volatility / 100, "a decimal volatility beside percent returns: multiply it by 100 and square it"),
-            (volatility * Math.Sqrt(252), "an annualised volatility: square it and divide by the trading days in a year"),
-            (volatility * 100 * Math.Sqrt(252), "an annualised volatility in percent: convert it to a daily variance"),
+            (volatility * Math.Sqrt(252), "an annualized volatility: square it and divide by the trading days in a year"),
+            (volatility * 100 * Math.Sqrt(252), "an annualized volatility in percent: convert it to a daily variance"),
         ];
         string cause = candidates.MinBy(candidate => Math.Abs(Math.Log(ratio / (0.7 * candidate.Ratio)))).Cause;
         return new(

@@ -68,7 +68,7 @@ public class MarketDataTests
     [InlineData(ReturnUnit.Percent, 1, 1e-4, "in decimals beside percent")]
     [InlineData(ReturnUnit.Decimal, 0.01, 1, "in percent squared beside decimal")]
     [InlineData(ReturnUnit.Decimal, 0.01, 0.01, "a volatility rather than a variance")]
-    [InlineData(ReturnUnit.Percent, 1, 16, "an annualised volatility")]
+    [InlineData(ReturnUnit.Percent, 1, 16, "an annualized volatility")]
     [InlineData(ReturnUnit.Decimal, 1, 1, "Is the unit ReturnUnit.Percent")]
     [InlineData(ReturnUnit.Percent, 0.01, 1e-4, "Is the unit ReturnUnit.Decimal")]
     public void AMixUpOfUnitsIsNamed(ReturnUnit unit, double size, double measure, string cause) =>

@@ -5,7 +5,7 @@ using VolatilityModels.Pricing;
 
 namespace VolatilityModels.Benchmarks;
 
-/// <summary>One default fit, judged against climbs from random starts and against its own neighbourhood.</summary>
+/// <summary>One default fit, judged against climbs from random starts and against its own neighborhood.</summary>
 /// <param name="Shortfall">How far its log-likelihood is below the best confirmed maximum of the random starts that has an invertible filter and no cusps.</param>
 /// <param name="IsApart">Whether the fit warned of cusps or of a filter that is not invertible, so that no maximum is meaningful.</param>
 /// <param name="WasOutranked">Whether a random start went higher in such a region, or where the likelihood has no top.</param>

@@ -2,7 +2,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Distributions;
 
-/// <summary>A family of laws for the standardised shock z, each with mean 0 and variance 1.</summary>
+/// <summary>A family of laws for the standardized shock z, each with mean 0 and variance 1.</summary>
 public abstract class Innovation
 {
     private protected Innovation(string name, params ShapeParameter[] shapes) => (Name, Shapes) = (name, shapes);
@@ -13,7 +13,7 @@ public abstract class Innovation
     /// <summary>Student's t, with <c>nu</c> &gt; 2 degrees of freedom.</summary>
     public static Innovation StudentT { get; } = new StudentTInnovation();
 
-    /// <summary>The generalised error distribution, whose <c>shape</c> is 2 for the normal law and less for fatter tails.</summary>
+    /// <summary>The generalized error distribution, whose <c>shape</c> is 2 for the normal law and less for fatter tails.</summary>
     public static Innovation Ged { get; } = new GedInnovation();
 
     /// <summary>Hansen's (1994) skewed t, with <c>nu</c> &gt; 2 and <c>skew</c> between −1 and 1.</summary>

@@ -4,7 +4,7 @@ using VolatilityModels.Reporting;
 
 namespace VolatilityModels.Distributions;
 
-/// <summary>One law of the standardised shock z: a family with its shape parameters set.</summary>
+/// <summary>One law of the standardized shock z: a family with its shape parameters set.</summary>
 public sealed class InnovationLaw
 {
     internal InnovationLaw(Innovation family, ReadOnlySpan<double> shape)

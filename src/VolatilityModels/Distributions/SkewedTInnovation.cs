@@ -4,7 +4,7 @@ using static VolatilityModels.Numerics.Variable;
 
 namespace VolatilityModels.Distributions;
 
-/// <summary>Hansen (1994): y = a + bz is a standardised t, stretched by 1 − λ left of zero and by 1 + λ right of it.</summary>
+/// <summary>Hansen (1994): y = a + bz is a standardized t, stretched by 1 − λ left of zero and by 1 + λ right of it.</summary>
 internal sealed class SkewedTInnovation() : Innovation("skewed t", StudentTInnovation.Nu, new("skew", -1, 1, -0.99, 0.99, -0.05))
 {
     private const int A = 2, B = 3;

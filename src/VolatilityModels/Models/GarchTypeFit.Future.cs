@@ -49,7 +49,7 @@ public sealed partial class GarchTypeFit
         return origin.Keep(days, paths, options, warnings);
     }
 
-    /// <summary>The news impact curve: the next day's variance after each standardised shock.</summary>
+    /// <summary>The news impact curve: the next day's variance after each standardized shock.</summary>
     /// <remarks>
     /// The day starts at the unconditional level (in a model without one, the mean conditional variance), with no measurement error and
     /// regressors at their means.

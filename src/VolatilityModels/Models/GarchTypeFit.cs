@@ -34,7 +34,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
     /// <summary>Schwarz's criterion, k log n − 2ℓ.</summary>
     public double Bic => Estimates.FreeCount * Math.Log(Data.Count) - 2 * LogLikelihood;
 
-    /// <summary>The fitted law of the standardised shock.</summary>
+    /// <summary>The fitted law of the standardized shock.</summary>
     public InnovationLaw Innovations => Origin.ReturnLaw;
 
     /// <inheritdoc/>

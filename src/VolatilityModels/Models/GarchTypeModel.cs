@@ -21,7 +21,7 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <summary>The conditional mean of the return; a constant by default.</summary>
     public MeanEquation Mean { get; init => field = value ?? throw new ArgumentNullException(nameof(Mean)); } = MeanEquation.Constant;
 
-    /// <summary>The law of the standardised shock; normal by default.</summary>
+    /// <summary>The law of the standardized shock; normal by default.</summary>
     public Innovation Innovations { get; init => field = value ?? throw new ArgumentNullException(nameof(Innovations)); } = Innovation.Normal;
 
     /// <summary>How the recursion starts; by the backcast by default.</summary>

@@ -1,7 +1,7 @@
 namespace VolatilityModels.Numerics;
 
-/// <summary>Cholesky's factorisation of a small symmetric matrix, stored by rows.</summary>
-/// <remarks>Not MathNet's, which allocates and throws on an indefinite matrix; an optimiser meets those routinely.</remarks>
+/// <summary>Cholesky's factorization of a small symmetric matrix, stored by rows.</summary>
+/// <remarks>Not MathNet's, which allocates and throws on an indefinite matrix; an optimizer meets those routinely.</remarks>
 internal static class Cholesky
 {
     /// <summary>Writes the factor of the rows and columns <paramref name="rows"/> of a square matrix of the given order.</summary>

@@ -9,7 +9,7 @@ internal static class Jit
     /// <summary>For the pieces of a kernel, whose values must stay in registers.</summary>
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For a kernel's loop: optimised from its first call, since unoptimised SIMD wrappers are fifty times slower.</summary>
+    /// <summary>For a kernel's loop: optimized from its first call, since unoptimized SIMD wrappers are fifty times slower.</summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>The most lanes in a register; a buffer padded to a multiple of this suits every width.</summary>

@@ -9,7 +9,7 @@ internal static class ScalarExp
     private const double Step = 0.6931471805599453 / 256;
     private const double Rounder = 1.5 * (1L << 52);
 
-    // 2^(j/256). A literal, because code compiled without tiers checks on every read whether a static array is initialised.
+    // 2^(j/256). A literal, because code compiled without tiers checks on every read whether a static array is initialized.
     private static ReadOnlySpan<double> Powers =>
     [
         1.0, 1.0027112750502025, 1.0054299011128027, 1.0081558981184175, 1.0108892860517005, 1.0136300849514894,

@@ -3,7 +3,7 @@ using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
 
-/// <summary>The sums of a fit. TensorPrimitives has most of them, but would run unoptimised for a script's whole first fit.</summary>
+/// <summary>The sums of a fit. TensorPrimitives has most of them, but would run unoptimized for a script's whole first fit.</summary>
 internal static class Sums
 {
     [MethodImpl(Kernel)]

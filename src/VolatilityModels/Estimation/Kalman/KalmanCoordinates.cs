@@ -1,6 +1,6 @@
 namespace VolatilityModels.Estimation;
 
-/// <summary>Maps the optimiser's coordinates to the parameters of a <see cref="KalmanFilter"/> on data of unit scale.</summary>
+/// <summary>Maps the optimizer's coordinates to the parameters of a <see cref="KalmanFilter"/> on data of unit scale.</summary>
 /// <remarks>
 /// The coordinates are β, atanh φ, and log(1 + variance/c) for each state's stationary variance and for var ε. That is a logarithm
 /// for large variances, yet reaches zero at a bound. A full vector has a place for every parameter; a point has only the free ones.

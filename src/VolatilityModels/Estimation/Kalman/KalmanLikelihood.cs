@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace VolatilityModels.Estimation;
 
-/// <summary>A <see cref="KalmanFilter"/> as the optimiser sees it.</summary>
+/// <summary>A <see cref="KalmanFilter"/> as the optimizer sees it.</summary>
 internal sealed class KalmanLikelihood(KalmanFilter filter) : ILikelihood
 {
     private const double Step = 1e-7;

@@ -10,7 +10,7 @@ internal static class Laplace
     private const double LongestStep = 3;
 
     /// <summary>
-    /// One Newton step from the tuning's centre, by differences over <paramref name="steps"/>; unchanged where they are not finite.
+    /// One Newton step from the tuning's center, by differences over <paramref name="steps"/>; unchanged where they are not finite.
     /// </summary>
     public static ChainTuning Refine(ChainTuning tuning, double[] steps, Func<double[], double> logDensity)
     {

@@ -33,7 +33,7 @@ internal sealed class ParameterProposal(ChainTuning tuning)
         return shape * Math.Log((Freedom + after) / (Freedom + before));
     }
 
-    /// <summary>The squared distance from the centre, in units of the t's scale.</summary>
+    /// <summary>The squared distance from the center, in units of the t's scale.</summary>
     public double SquaredDistance(ReadOnlySpan<double> point)
     {
         double sum = 0;

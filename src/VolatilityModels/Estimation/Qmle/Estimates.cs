@@ -12,7 +12,7 @@ namespace VolatilityModels.Estimation;
 /// <param name="Warnings">What the estimation has to say.</param>
 internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed, double[][] Covariances, bool Converged, FitWarning[] Warnings)
 {
-    /// <summary>Minus the Hessian in the optimiser's coordinates, for a warm start.</summary>
+    /// <summary>Minus the Hessian in the optimizer's coordinates, for a warm start.</summary>
     public double[]? Curvature { get; init; }
 
     public int FreeCount => IsFixed.AsSpan().Count(false);
@@ -54,7 +54,7 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
 
         if (!estimates.Converged)
         {
-            warnings.Insert(0, new(WarningKind.NotConverged, "The optimiser could not confirm a maximum. Try a simpler model or more data before using these estimates."));
+            warnings.Insert(0, new(WarningKind.NotConverged, "The optimizer could not confirm a maximum. Try a simpler model or more data before using these estimates."));
         }
 
         if (maximum is { IsSingular: true })

@@ -64,26 +64,26 @@ internal sealed class Hessian
     private void Differentiate(int i, double size)
     {
         var row = Matrix.AsSpan(i * _count, _count);
-        double centre = _point[i], step = size * Scale(i);
-        step = centre + step > _climb.Bounds.Upper[i] ? -step : step;
-        double first = Shift(i, centre + step, row), second = centre;
-        if (size > Narrow || first == centre)
+        double center = _point[i], step = size * Scale(i);
+        step = center + step > _climb.Bounds.Upper[i] ? -step : step;
+        double first = Shift(i, center + step, row), second = center;
+        if (size > Narrow || first == center)
         {
-            second = Shift(i, centre - step, _gradient);
+            second = Shift(i, center - step, _gradient);
         }
         else
         {
             _climb.Gradient.CopyTo(_gradient, 0);
         }
 
-        _point[i] = centre;
+        _point[i] = center;
         for (int j = 0; j < _count; j++)
         {
             row[j] = first == second ? 0 : (_gradient[j] - row[j]) / (first - second);
         }
     }
 
-    /// <summary>The gradient with one coordinate moved, and where it was taken: at the centre if the likelihood does not exist there.</summary>
+    /// <summary>The gradient with one coordinate moved, and where it was taken: at the center if the likelihood does not exist there.</summary>
     private double Shift(int i, double value, Span<double> gradient)
     {
         _point[i] = _climb.Bounds.Clamp(i, value);

@@ -1,6 +1,6 @@
 namespace VolatilityModels.Estimation;
 
-/// <summary>A log-likelihood to maximise, in coordinates whose typical size is about 1.</summary>
+/// <summary>A log-likelihood to maximize, in coordinates whose typical size is about 1.</summary>
 internal interface ILikelihood
 {
     /// <summary>The value and the exact gradient. Where the likelihood does not exist, the value is NaN or minus infinity.</summary>

@@ -1,6 +1,6 @@
 namespace VolatilityModels.Estimation;
 
-/// <summary>Looks past the kinks on either side of a maximum, where a rough likelihood has its neighbouring maxima.</summary>
+/// <summary>Looks past the kinks on either side of a maximum, where a rough likelihood has its neighboring maxima.</summary>
 /// <remarks>Between kinks the likelihood is a parabola with the maximum's curvature, so one gradient beyond a kink tells how high that piece peaks.</remarks>
 internal static class KinkScan
 {

@@ -9,7 +9,7 @@ internal static class Maximizer
 
     private const int MostRounds = 6;
 
-    /// <param name="likelihood">What to maximise.</param>
+    /// <param name="likelihood">What to maximize.</param>
     /// <param name="bounds">The bounds on its coordinates.</param>
     /// <param name="start">A point within the bounds.</param>
     /// <param name="curvature">Minus the Hessian near the start, if an earlier fit has measured it.</param>

@@ -2,7 +2,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
 
-/// <summary>The step d that maximises g'd − d'Bd/2 within the bounds, by the primal active-set method.</summary>
+/// <summary>The step d that maximizes g'd − d'Bd/2 within the bounds, by the primal active-set method.</summary>
 internal sealed class NewtonStep(Bounds bounds)
 {
     private readonly int _count = bounds.Count;

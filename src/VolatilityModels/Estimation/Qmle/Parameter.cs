@@ -4,7 +4,7 @@ namespace VolatilityModels.Estimation;
 
 /// <summary>A parameter during one estimation. Its value, in the data's unit, is coordinate·Unit·Scale + Shift.</summary>
 /// <remarks>
-/// The optimiser sees only the coordinate, which is free of the data's unit, and the limits are on the coordinate.
+/// The optimizer sees only the coordinate, which is free of the data's unit, and the limits are on the coordinate.
 /// <see cref="Scale"/> and <see cref="Shift"/> may read only parameters that have neither.
 /// </remarks>
 internal sealed class Parameter(string name, double least = double.NegativeInfinity, double most = double.PositiveInfinity)
@@ -24,7 +24,7 @@ internal sealed class Parameter(string name, double least = double.NegativeInfin
 
     public Func<Variable>? Shift { get; init; }
 
-    /// <summary>Whether the optimiser moves the coordinate's reciprocal instead.</summary>
+    /// <summary>Whether the optimizer moves the coordinate's reciprocal instead.</summary>
     public bool Reciprocal { get; init; }
 
     /// <inheritdoc cref="ILikelihood.IsRough"/>

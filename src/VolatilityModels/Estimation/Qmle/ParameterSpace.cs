@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace VolatilityModels.Estimation;
 
-/// <summary>A model's parameters, and the map between their values and the optimiser's coordinates.</summary>
+/// <summary>A model's parameters, and the map between their values and the optimizer's coordinates.</summary>
 internal sealed class ParameterSpace(IReadOnlyDictionary<string, double> fixedValues)
 {
     private readonly List<Parameter> _all = [];

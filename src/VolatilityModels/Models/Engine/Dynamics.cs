@@ -19,7 +19,7 @@ internal sealed class Dynamics(Structure structure)
 
     public Measurement[] Measurements { get; } = new Measurement[structure.Measures.Length];
 
-    /// <summary>The lower Cholesky factor L of the measurement errors' covariance: the errors are Lu, with independent standardised u.</summary>
+    /// <summary>The lower Cholesky factor L of the measurement errors' covariance: the errors are Lu, with independent standardized u.</summary>
     public Variable[,] ErrorRoot { get; } = structure.Measures.Length == 0 ? NoErrors : new Variable[structure.Measures.Length, structure.Measures.Length];
 
     public Variable[][] MeasureShapes { get; } = Array.ConvertAll(structure.Measures, _ => new Variable[structure.MeasureLaw.Shapes.Count]);

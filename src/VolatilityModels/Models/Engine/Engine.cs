@@ -4,7 +4,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
-/// <summary>The loops that run a model's step. <see cref="Engine{TStep}"/> has the JIT specialise them for each step.</summary>
+/// <summary>The loops that run a model's step. <see cref="Engine{TStep}"/> has the JIT specialize them for each step.</summary>
 internal abstract class Engine
 {
     /// <summary>The partial derivatives that one dual number carries, at every SIMD width.</summary>

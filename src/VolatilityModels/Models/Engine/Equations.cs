@@ -41,7 +41,7 @@ internal sealed class Equations
 
     public ParameterSpace Space { get; }
 
-    /// <summary>The sample's variance, which sets the optimiser's scale.</summary>
+    /// <summary>The sample's variance, which sets the optimizer's scale.</summary>
     public double Variance { get; }
 
     /// <summary>The size of a typical state, where that depends on a parameter.</summary>

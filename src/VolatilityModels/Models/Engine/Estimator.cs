@@ -9,7 +9,7 @@ internal static class Estimator
 
     /// <summary>Estimates the free parameters, if there are any.</summary>
     /// <param name="equations">The model on its sample.</param>
-    /// <param name="terms">The terms whose sum is maximised.</param>
+    /// <param name="terms">The terms whose sum is maximized.</param>
     /// <param name="guess">Gives every free parameter a starting value for a scenario.</param>
     /// <param name="warm">An earlier fit's estimates to start from.</param>
     /// <param name="options">How the search runs.</param>

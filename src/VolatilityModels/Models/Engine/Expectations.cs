@@ -41,7 +41,7 @@ internal sealed class Expectations
             return (variances, ForecastMethod.ClosedForm);
         }
 
-        // E h = exp(E log h) · Π E exp(each future shock's part in log h, centred).
+        // E h = exp(E log h) · Π E exp(each future shock's part in log h, centered).
         var (factors, method) = LogFactors(Responses().Take(horizon - 1));
         double sum = 0;
         for (int day = 0; day < horizon; day++)

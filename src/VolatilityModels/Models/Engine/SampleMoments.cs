@@ -3,7 +3,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
-/// <summary>The summaries of a sample behind the optimiser's scale, the starting values and the start of the recursion.</summary>
+/// <summary>The summaries of a sample behind the optimizer's scale, the starting values and the start of the recursion.</summary>
 internal sealed class SampleMoments
 {
     private readonly int _order;

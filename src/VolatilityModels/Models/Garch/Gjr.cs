@@ -25,7 +25,7 @@ public sealed record Gjr : GarchTypeModel
     {
         var omega = equations.Add(new("omega", 0) { SearchFrom = 1e-12, Unit = equations.Variance });
 
-        // The optimiser moves α + γ, so that both limits are plain bounds; a fixed γ puts its limit on α instead.
+        // The optimizer moves α + γ, so that both limits are plain bounds; a fixed γ puts its limit on α instead.
         var alpha = new LagParameters(equations, "alpha", ArchOrder, (name, lag) =>
             new(name, Math.Max(0, -equations.Space.FixedValues.GetValueOrDefault(LagParameters.NameAt("gamma", lag)))));
         var gamma = new LagParameters(equations, "gamma", ArchOrder, (name, lag) => new(name, 0) { Shift = () => -alpha[lag] });

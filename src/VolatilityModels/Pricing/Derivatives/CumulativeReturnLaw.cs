@@ -58,7 +58,7 @@ public sealed class CumulativeReturnLaw : TabularResult
     /// <summary>Everything that calls for care in using the figures.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
-    /// <summary>The density over a horizon of 1 or more days: a histogram of 400 bins, by their centres, within about ten standard deviations.</summary>
+    /// <summary>The density over a horizon of 1 or more days: a histogram of 400 bins, by their centers, within about ten standard deviations.</summary>
     public (Series Returns, Series Densities) Density(int days)
     {
         var (center, scale) = _frames[Limits.InRange(days, 1, _frames.Length) - 1];

@@ -63,7 +63,7 @@ internal sealed class PricingEquations
     {
         var prices = new Parameter[physical.Structure.Measures.Length];
 
-        // The optimiser moves γξ, which the index sees, so that γ can pass through zero.
+        // The optimizer moves γξ, which the index sees, so that γ can pass through zero.
         var gamma = physical.Space.Free.FirstOrDefault(parameter => parameter.Name == "gamma");
         for (int k = 0; k < prices.Length; k++)
         {

@@ -44,7 +44,7 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     /// <inheritdoc cref="GarchTypeFit.Converged"/>
     public bool Converged => Estimates.Converged;
 
-    /// <summary>The sum of the terms that were maximised.</summary>
+    /// <summary>The sum of the terms that were maximized.</summary>
     public double LogLikelihood => LogLikelihoodOf(Model.Terms);
 
     /// <inheritdoc cref="GarchTypeFit.Aic"/>

@@ -79,7 +79,7 @@ public sealed record VixModel : IVolatilityModel
     /// <summary>The law of the pricing errors; additive by default.</summary>
     public PricingErrors PricingErrors { get; init => field = Limits.Defined(value, nameof(PricingErrors)); }
 
-    /// <summary>The terms of the likelihood whose sum is maximised; all by default.</summary>
+    /// <summary>The terms of the likelihood whose sum is maximized; all by default.</summary>
     public LikelihoodTerms Terms { get; init; } = LikelihoodTerms.All;
 
     /// <summary>The discount factor. By default it has two factors for a realized model that is fitted to quotes, and otherwise one.</summary>

@@ -95,7 +95,7 @@ public sealed class VolatilityProperties : TabularResult
         const int Half = 3000;
         const double Spacing = 0.004;
 
-        // The grid is centred on z = 0, where a step may have a kink.
+        // The grid is centered on z = 0, where a step may have a kink.
         double[] draws = [.. Enumerable.Range(-Half, 2 * Half + 1).Select(i => change.Shock.Shift.Value + i * Spacing)];
         using var block = new PathBlock(change.Apply(fit.Origin, isRiskNeutral: false), draws.Length, new RandomStream(0));
         draws.CopyTo(block.Shocks);

@@ -98,7 +98,7 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
     }
 
     /// <summary>
-    /// Draws the day's states, turns the log weights so far into normalised weights, and returns the log of their former mean.
+    /// Draws the day's states, turns the log weights so far into normalized weights, and returns the log of their former mean.
     /// </summary>
     /// <param name="residual">The return less its mean.</param>
     /// <param name="center">The mean of the state over all particles, before the return is seen.</param>

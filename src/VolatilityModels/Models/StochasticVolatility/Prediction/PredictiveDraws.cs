@@ -4,7 +4,7 @@ namespace VolatilityModels.Models;
 /// <param name="Parameters">The parameters of each case, or one set for all.</param>
 /// <param name="Means">Each case's expected log variance; its variance is the parameters' step variance.</param>
 /// <param name="Weights">Each case's weight; they average 1.</param>
-/// <param name="Chains">The number of independent runs into which the cases fall. Within a run, related cases are neighbours.</param>
+/// <param name="Chains">The number of independent runs into which the cases fall. Within a run, related cases are neighbors.</param>
 internal sealed record PredictiveDraws(SvParameters[] Parameters, double[] Means, double[] Weights, int Chains)
 {
     public int Count => Means.Length;

@@ -70,7 +70,7 @@ internal sealed class SvSimulator
     }
 
     /// <summary>
-    /// Each simulated day repeats a past one: its standardised residual, and the news v in log h' = φ log h + v that followed.
+    /// Each simulated day repeats a past one: its standardized residual, and the news v in log h' = φ log h + v that followed.
     /// </summary>
     private Action<int, int, RandomStream> FromHistory()
     {

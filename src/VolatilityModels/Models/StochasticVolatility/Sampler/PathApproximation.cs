@@ -8,14 +8,14 @@ namespace VolatilityModels.Models;
 /// <summary>A Gaussian close to the posterior of the log variances g and, for t errors, of l = log λ, at any parameters.</summary>
 /// <remarks>
 /// It only chooses the coordinates in which the chain moves: a poor one slows the chain and cannot bias it. The return enters through
-/// u = g + l alone, so its log density is made quadratic in u, and its shock ε linear, around a centre for each day. Then l is integrated
+/// u = g + l alone, so its log density is made quadratic in u, and its shock ε linear, around a center for each day. Then l is integrated
 /// out, which leaves a linear state g, and l = MixOffset + MixOnOwn·g + MixOnNext·g' + MixDeviation·MixCurve(v) for a standard normal v.
 /// </remarks>
 internal sealed class PathApproximation
 {
     private readonly DayGrid _grid;
 
-    // For each day: the centre of g, and the expectations of exp(−g/2) and exp(−g).
+    // For each day: the center of g, and the expectations of exp(−g/2) and exp(−g).
     private readonly double[] _centers;
     private readonly double[] _inverseVolatilities;
     private readonly double[] _inverseVariances;
@@ -67,7 +67,7 @@ internal sealed class PathApproximation
         return Path.Condition<T>(parameters.Mu, parameters.StationaryVariance) + LogProduct.Of<T>(MixDeviation);
     }
 
-    /// <summary>Moves the centres to the approximation's own means at these parameters, by damped Newton steps.</summary>
+    /// <summary>Moves the centers to the approximation's own means at these parameters, by damped Newton steps.</summary>
     public void Recenter<T>(in SvParameters parameters)
         where T : struct, ILanes<T>
     {
@@ -80,7 +80,7 @@ internal sealed class PathApproximation
         }
     }
 
-    /// <summary>Returns the largest distance between a centre and its mean.</summary>
+    /// <summary>Returns the largest distance between a center and its mean.</summary>
     [MethodImpl(Kernel)]
     private double MoveCenters()
     {
@@ -102,7 +102,7 @@ internal sealed class PathApproximation
         (_centers[slot], _inverseVolatilities[slot], _inverseVariances[slot]) =
             (mean, ScalarExp.Of(variance / 8 - mean / 2), ScalarExp.Of(variance / 2 - mean));
 
-    /// <summary>Each return's evidence on u, and the step with ε ≈ E ε · (1 − (u − centre)/2), as if l were 0.</summary>
+    /// <summary>Each return's evidence on u, and the step with ε ≈ E ε · (1 − (u − center)/2), as if l were 0.</summary>
     /// <remarks>For t errors it leaves the mean and variance of a normal stand-in for l's prior in MixOffset and MixDeviation.</remarks>
     [MethodImpl(Kernel)]
     private void DescribeReturns<T>(in SvParameters parameters)
@@ -125,7 +125,7 @@ internal sealed class PathApproximation
             T feedback = halfLeverage * residual * T.Load(_inverseVolatilities, i);
             if (student)
             {
-                // Given g and the return, 1/λ has a gamma law with this mean, so the centre of l follows ν exactly.
+                // Given g and the return, 1/λ has a gamma law with this mean, so the center of l follows ν exactly.
                 T weight = shape / (priorRate + precision), mixCenter = logGap - T.Log(weight), mixVariance = one / (priorRate * weight);
                 (precision, feedback, center) = (precision * weight, feedback * rootGap * T.Sqrt(weight), center + mixCenter);
                 (mixCenter + one - priorShape * mixVariance).Store(MixOffset, i);
