@@ -20,7 +20,10 @@ internal sealed class FirstCallComparison : IComparison
 
     public void Run()
     {
-        double[] times = [.. Enumerable.Range(0, 7).Select(_ => Peer.Run("dotnet", [typeof(IComparison).Assembly.Location, Command]).GetDouble()).Order()];
+        double[] times =
+        [
+            .. Enumerable.Range(0, 7).Select(_ => Peer.Run("dotnet", [typeof(IComparison).Assembly.Location, Command]).GetDouble()).Order(),
+        ];
         Console.WriteLine($"The first GARCH fit of a process: {times[3]} ms (from {times[0]} to {times[^1]})");
     }
 }

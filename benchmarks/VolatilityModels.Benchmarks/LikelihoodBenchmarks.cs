@@ -28,7 +28,13 @@ public class LikelihoodBenchmarks
         }
 
         _evaluate = Workloads.Evaluation(
-            Model switch { "realized-garch" => new RealizedGarch(), "realized-egarch" => new RealizedEgarch(), _ => Workloads.Models[Model] }, Workloads.Spx());
+            Model switch
+            {
+                "realized-garch" => new RealizedGarch(),
+                "realized-egarch" => new RealizedEgarch(),
+                _ => Workloads.Models[Model],
+            },
+            Workloads.Spx());
     }
 
     [Benchmark]

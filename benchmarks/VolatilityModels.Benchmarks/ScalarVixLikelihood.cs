@@ -43,14 +43,28 @@ internal sealed class ScalarVixLikelihood(ParameterSpace space, MarketData data,
     {
         space.Place(point, null);
         double[] p = [.. space.All.Select(parameter => parameter.Value.Value)];
-        var (lambda, omega, beta, tau1, tau2, gamma, kappa, phi, delta1, delta2, sigma, xi, s) = (p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10], p[11], p[12]);
+        var (lambda, omega, beta, tau1, tau2, gamma, kappa, phi, delta1, delta2, sigma, xi, s) = (
+            p[0],
+            p[1],
+            p[2],
+            p[3],
+            p[4],
+            p[5],
+            p[6],
+            p[7],
+            p[8],
+            p[9],
+            p[10],
+            p[11],
+            p[12]);
         double omegaQ = omega - tau1 * lambda + tau2 * lambda * lambda - gamma * sigma * xi, tau1Q = tau1 - 2 * tau2 * lambda;
         Span<double> decays = stackalloc double[22], logFactors = stackalloc double[22];
         decays[0] = 1;
         for (int k = 1; k < 22; k++)
         {
             double c = decays[k - 1], rest = 1 - 2 * c * tau2;
-            logFactors[k] = logFactors[k - 1] + c * (omegaQ - tau2) - 0.5 * Math.Log(rest) + 0.5 * c * c * (tau1Q * tau1Q / rest + gamma * gamma * sigma * sigma);
+            logFactors[k] =
+                logFactors[k - 1] + c * (omegaQ - tau2) - 0.5 * Math.Log(rest) + 0.5 * c * c * (tau1Q * tau1Q / rest + gamma * gamma * sigma * sigma);
             decays[k] = c * beta;
         }
 

@@ -12,11 +12,18 @@ internal sealed class ScalingComparison : IComparison
     {
         var (model, truth) = (new Garch(), KnownModels.Truth("garch"));
         var (history, fit) = (model.Simulate(truth, 100_000, ReturnUnit.Percent, seed: 1), model.Fit(KnownModels.Data("garch")));
-        var assets = Enumerable.Range(0, 500).Select(seed => KeyValuePair.Create($"{seed}", model.Simulate(truth, 2000, ReturnUnit.Percent, seed))).ToArray();
+        var assets = Enumerable
+            .Range(0, 500)
+            .Select(seed => KeyValuePair.Create($"{seed}", model.Simulate(truth, 2000, ReturnUnit.Percent, seed)))
+            .ToArray();
         Tenfold("10,000 to 100,000 days", 10_000, days => model.Fit(history[..days]));
         Tenfold("50 to 500 assets", 50, count => FitAll(count, threads: 1));
         Tenfold("100,000 to a million paths", 100_000, paths => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 }));
-        Timing.Print("500 assets on two threads", Timing.Median(() => FitAll(500, threads: 2)), "one thread", Timing.Median(() => FitAll(500, threads: 1)));
+        Timing.Print(
+            "500 assets on two threads",
+            Timing.Median(() => FitAll(500, threads: 2)),
+            "one thread",
+            Timing.Median(() => FitAll(500, threads: 1)));
 
         void FitAll(int count, int threads) => SeriesFits.Of(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = threads });
     }

@@ -20,7 +20,10 @@ internal sealed class SingleFitComparison : IComparison
 
         // rugarch starts at the mean squared return.
         var realized = new RealizedGarch { Mean = MeanEquation.Zero, Start = VarianceStart.Fixed(returns.Average(value => value * value)) };
-        Compare(() => realized.Fit(MarketData.FromReturns(returns, ReturnUnit.Percent).WithRealizedVariance(measure)), "rugarch", Peer.R("rugarch_fit.R", path));
+        Compare(
+            () => realized.Fit(MarketData.FromReturns(returns, ReturnUnit.Percent).WithRealizedVariance(measure)),
+            "rugarch",
+            Peer.R("rugarch_fit.R", path));
     }
 
     private static void Compare(Func<GarchTypeFit> fit, string peer, JsonElement result)

@@ -20,11 +20,17 @@ internal sealed class VixComparison : IComparison
         using var engine = new Likelihood(pricing.Physical, pricing.Physical.Sample!, pricing.Terms());
         var baseline = new ScalarVixLikelihood(pricing.Physical.Space, data, FirstVariance);
 
-        Timing.Print("Likelihood with its gradient", Timing.Median(() => engine.Evaluate(start, gradient, default)), "scalar", Timing.Median(() => baseline.Evaluate(start, gradient, default)));
+        Timing.Print(
+            "Likelihood with its gradient",
+            Timing.Median(() => engine.Evaluate(start, gradient, default)),
+            "scalar",
+            Timing.Median(() => baseline.Evaluate(start, gradient, default)));
         double scalar = Timing.Median(() => Climb(baseline));
         Timing.Print("One climb with robust errors", Timing.Median(() => Climb(engine)), "scalar", scalar);
         Timing.Print("The default fit, from all its starts", Timing.Median(() => model.Fit(data)), "one scalar climb", scalar);
-        Console.WriteLine($"Maxima {Climb(engine).Value:F4} and {Climb(baseline).Value:F4}, after {Climb(engine).Evaluations} and {Climb(baseline).Evaluations} evaluations");
+        Console.WriteLine(
+            $"Maxima {Climb(engine).Value:F4} and {Climb(baseline).Value:F4}, after {Climb(engine).Evaluations} and {Climb(baseline).Evaluations} evaluations"
+        );
 
         Maximum Climb(ILikelihood likelihood)
         {

@@ -23,7 +23,10 @@ internal static class Workloads
 
     /// <summary>The 3,771 days of Hansen, Huang, Tong and Wang, in decimals.</summary>
     public static MarketData SpxWithVix() =>
-        SharedData.Market(SpxFile, "return_oc", ReturnUnit.Decimal, "rv_cc").WithVolatilityIndex(SharedData.Column(SpxFile, "vix")).Between(new(2004, 1, 1));
+        SharedData
+            .Market(SpxFile, "return_oc", ReturnUnit.Decimal, "rv_cc")
+            .WithVolatilityIndex(SharedData.Column(SpxFile, "vix"))
+            .Between(new(2004, 1, 1));
 
     /// <summary>One evaluation of a likelihood with its gradient, at the first starting values. It keeps its scratch memory for good.</summary>
     public static Func<double> Evaluation(Equations equations, Term[] terms, Action<Scenario> guess)

@@ -64,9 +64,11 @@ internal sealed partial class MarketFile(string path, Options options, TextWrite
     private void Say(string role, string choice, object? given, string option) =>
         output.WriteLine($"{role}: {choice}{(given is null ? $" (a guess; set it with {option})" : "")}");
 
-    private PriceFile ReadPrices() => _table.Dates is not null
-        ? PriceFile.Read(path, options.Reading)
-        : throw new ArgumentException($"The file has no dates, which prices need. Name a column of returns with --returns: {string.Join(", ", _table.Columns)}.");
+    private PriceFile ReadPrices() =>
+        _table.Dates is not null
+            ? PriceFile.Read(path, options.Reading)
+            : throw new ArgumentException(
+                $"The file has no dates, which prices need. Name a column of returns with --returns: {string.Join(", ", _table.Columns)}.");
 
     private (MarketData Data, int FirstRow) FromReturns(string column)
     {
@@ -82,6 +84,9 @@ internal sealed partial class MarketFile(string path, Options options, TextWrite
     }
 
     // Prices give returns in any unit, so the measure decides.
-    private MarketData FromPrices(DailySeries closes, string? measure) => MarketData.FromPrices(
-        closes, options.Unit ?? (measure is not null && Math.Sqrt(Mean(_table.Values(measure))) < UnitBoundary ? ReturnUnit.Decimal : ReturnUnit.Percent));
+    private MarketData FromPrices(DailySeries closes, string? measure) =>
+        MarketData.FromPrices(
+            closes,
+            options.Unit ?? (measure is not null && Math.Sqrt(Mean(_table.Values(measure))) < UnitBoundary ? ReturnUnit.Decimal : ReturnUnit.Percent)
+        );
 }

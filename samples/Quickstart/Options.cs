@@ -91,7 +91,8 @@ internal sealed partial record Options
             ? date
             : throw new ArgumentException($"{name} needs a date such as 2004-01-31.");
 
-        DateOrder Order(string name) => OneOf(name, ("dmy", DateOrder.DayMonthYear), ("mdy", DateOrder.MonthDayYear), ("ymd", DateOrder.YearMonthDay));
+        DateOrder Order(string name) =>
+            OneOf(name, ("dmy", DateOrder.DayMonthYear), ("mdy", DateOrder.MonthDayYear), ("ymd", DateOrder.YearMonthDay));
 
         T OneOf<T>(string name, params (string Word, T Meaning)[] choices)
         {
@@ -103,15 +104,17 @@ internal sealed partial record Options
     }
 
     /// <summary>A message of the library on one line, with this program's options in place of the readers'.</summary>
-    public static string Reword(string message) => ReaderAdvice().Replace(message.ReplaceLineEndings(" "), match => match.Groups["option"].Value switch
-    {
-        "" => "name a column of returns with --returns",
-        nameof(ReadOptions.PriceColumn) => "--prices",
-        nameof(ReadOptions.DateColumn) => "--dates",
-        nameof(ReadOptions.DateOrder) => "--date-order",
-        nameof(ReadOptions.Symbol) => "--symbol",
-        _ => match.Value,
-    });
+    public static string Reword(string message) =>
+        ReaderAdvice()
+            .Replace(message.ReplaceLineEndings(" "), match => match.Groups["option"].Value switch
+                {
+                    "" => "name a column of returns with --returns",
+                    nameof(ReadOptions.PriceColumn) => "--prices",
+                    nameof(ReadOptions.DateColumn) => "--dates",
+                    nameof(ReadOptions.DateOrder) => "--date-order",
+                    nameof(ReadOptions.Symbol) => "--symbol",
+                    _ => match.Value,
+                });
 
     [GeneratedRegex(@"ReadOptions\.(?<option>\w+)|read returns [\w ]+ DailyTable\.Read")]
     private static partial Regex ReaderAdvice();

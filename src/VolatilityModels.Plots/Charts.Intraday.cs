@@ -34,7 +34,8 @@ public static partial class Charts
         double[] smooth = [.. continuous.Values.Select(yearly)];
         double[] total = [.. continuous.Values.Zip(jumps, (variance, jump) => jump > 0 ? yearly(variance + jump) : double.NaN)];
         string title = Invariant(
-            $"Jumps on {total.Count(double.IsFinite)} of {smooth.Count(double.IsFinite)} days, at the {100 * measures.Options.JumpSignificance:G4}% level");
+            $"Jumps on {total.Count(double.IsFinite)} of {smooth.Count(double.IsFinite)} days, at the {100 * measures.Options.JumpSignificance:G4}% level"
+        );
         return new Panel(title, Axis.Days(continuous.Dates, continuous.Count), YearlyVolatility)
             .Line("Without jumps", smooth, Panel.Blue)
             .Stems("", total, Panel.Red, 1, smooth)
@@ -66,7 +67,12 @@ public static partial class Charts
         // Differences of clock times wrap around, so hours that cross midnight keep their order.
         double[] minutes = [.. groups.Select(group => (groups[0].Key.ToTimeSpan() + (group.Key - groups[0].Key)).TotalMinutes)];
         double step = minutes.Zip(minutes.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty().Min();
-        int[] rows = [.. Enumerable.Range(0, groups.Count).SelectMany(row => row > 0 && minutes[row] - minutes[row - 1] > 1.5 * step ? [~row, row] : new[] { row })];
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(0, groups.Count)
+                .SelectMany(row => row > 0 && minutes[row] - minutes[row - 1] > 1.5 * step ? [~row, row] : new[] { row }),
+        ];
         return new Panel(profile.Title, new("Exchange time", [.. rows.Select(row => minutes[row < 0 ? ~row : row])], Ticks.Clock), unit)
             .Estimates("Mean over the days", Column(group => group.Mean), Column(group => group.StandardError))
             .ToChart();
@@ -104,12 +110,18 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(fit);
         if (axis.Positions.Length != fit.StandardizedResiduals.Count)
         {
-            throw new VolatilityDataException(Invariant(
-                $"There are {axis.Positions.Length} dates or times for the fit's {fit.StandardizedResiduals.Count} rows; give those that it was fitted to."));
+            throw new VolatilityDataException(
+                Invariant(
+                    $"There are {axis.Positions.Length} dates or times for the fit's {fit.StandardizedResiduals.Count} rows; give those that it was fitted to."
+                ));
         }
 
         IReadOnlyList<TimeVaryingCoefficient> chosen = [.. names.Select(fit.Coefficient)];
-        return new((chosen.Count > 0 ? chosen : fit.Coefficients).Select(coefficient => new Panel($"Coefficient of {coefficient.Name}", axis, "Coefficient")
-            .Estimates("Smoothed", coefficient.Smoothed.Estimates, coefficient.Smoothed.StandardErrors)));
+        return new(
+            (chosen.Count > 0 ? chosen : fit.Coefficients).Select(coefficient =>
+                new Panel($"Coefficient of {coefficient.Name}", axis, "Coefficient").Estimates(
+                    "Smoothed",
+                    coefficient.Smoothed.Estimates,
+                    coefficient.Smoothed.StandardErrors)));
     }
 }

@@ -13,42 +13,53 @@ public static partial class Charts
 
     /// <summary>Each chain's draws, thinned to at most 1,000, in a panel for each of the named parameters or else for all.</summary>
     public static Chart PlotTraces(this PosteriorSummary posterior, params IEnumerable<string> parameters) => Grid(posterior, parameters, parameter =>
-    {
-        int length = posterior.DrawsPerChain, step = (length + MostTracePoints - 1) / MostTracePoints;
-        int[] shown = [.. Enumerable.Range(0, length).Where(draw => draw % step == 0)];
-        var panel = new Panel(
-            Invariant($"{parameter.Name}: R-hat {parameter.RHat:F3}, {parameter.EffectiveSampleSize:F0} effective draws"),
-            Axis.Numbers("Draw", shown.Select(draw => draw + 1.0)),
-            parameter.Name);
-        for (int chain = 0; chain < posterior.Chains; chain++)
         {
-            var draws = parameter.Draws.Slice(chain * length, length);
-            panel.Line(posterior.Chains <= 7 ? Invariant($"Chain {chain + 1}") : "", shown.Select(draw => draws[draw]), Panel.Nth(chain).WithAlpha(0.7), 1);
-        }
+            int length = posterior.DrawsPerChain,
+                step = (length + MostTracePoints - 1) / MostTracePoints;
+            int[] shown = [.. Enumerable.Range(0, length).Where(draw => draw % step == 0)];
+            var panel = new Panel(
+                Invariant($"{parameter.Name}: R-hat {parameter.RHat:F3}, {parameter.EffectiveSampleSize:F0} effective draws"),
+                Axis.Numbers("Draw", shown.Select(draw => draw + 1.0)),
+                parameter.Name);
+            for (int chain = 0; chain < posterior.Chains; chain++)
+            {
+                var draws = parameter.Draws.Slice(chain * length, length);
+                panel.Line(
+                    posterior.Chains <= 7 ? Invariant($"Chain {chain + 1}") : "",
+                    shown.Select(draw => draws[draw]),
+                    Panel.Nth(chain).WithAlpha(0.7),
+                    1);
+            }
 
-        return panel;
-    });
+            return panel;
+        });
 
     /// <summary>The histogram of the draws with their mean and 95% interval, for each of the named parameters or else for all.</summary>
-    public static Chart PlotDensities(this PosteriorSummary posterior, params IEnumerable<string> parameters) => Grid(posterior, parameters, parameter =>
-    {
-        // The outermost draws of a long tail would leave a few bins for all the rest.
-        var (least, most) = parameter.Interval(0.998);
-        var (lower, upper) = parameter.Interval();
-        double width = (most > least ? most - least : 1) / HistogramBins;
-        var counts = parameter.Draws.CountBy(draw => Math.Floor((draw - least) / width)).ToDictionary();
-        double[] edges = [.. Generate.LinearSpaced(HistogramBins + 1, least, least + HistogramBins * width).Concat([lower, upper]).Order()];
-        var steps = edges.Zip(edges.Skip(1), (left, right) => (Left: left, Right: right, Middle: (left + right) / 2)).ToArray();
-        double[] zeros = new double[2 * steps.Length];
-        return new Panel(parameter.Name, Axis.Numbers("", steps.SelectMany(step => new[] { step.Left, step.Right })), "Posterior density")
-            .Band("", zeros, Heights(_ => true), Panel.Blue)
-            .Band("95% interval", zeros, Heights(middle => middle >= lower && middle <= upper), Panel.Blue, 0.45)
-            .Mark(parameter.Mean, Invariant($"Mean, {parameter.Mean:G4}"))
-            .FromZero();
+    public static Chart PlotDensities(this PosteriorSummary posterior, params IEnumerable<string> parameters) =>
+        Grid(posterior, parameters, parameter =>
+        {
+            // The outermost draws of a long tail would leave a few bins for all the rest.
+            var (least, most) = parameter.Interval(0.998);
+            var (lower, upper) = parameter.Interval();
+            double width = (most > least ? most - least : 1) / HistogramBins;
+            var counts = parameter.Draws.CountBy(draw => Math.Floor((draw - least) / width)).ToDictionary();
+            double[] edges = [.. Generate.LinearSpaced(HistogramBins + 1, least, least + HistogramBins * width).Concat([lower, upper]).Order()];
+            var steps = edges.Zip(edges.Skip(1), (left, right) => (Left: left, Right: right, Middle: (left + right) / 2)).ToArray();
+            double[] zeros = new double[2 * steps.Length];
+            return new Panel(parameter.Name, Axis.Numbers("", steps.SelectMany(step => new[] { step.Left, step.Right })), "Posterior density")
+                .Band("", zeros, Heights(_ => true), Panel.Blue)
+                .Band("95% interval", zeros, Heights(middle => middle >= lower && middle <= upper), Panel.Blue, 0.45)
+                .Mark(parameter.Mean, Invariant($"Mean, {parameter.Mean:G4}"))
+                .FromZero();
 
-        IEnumerable<double> Heights(Func<double, bool> isShown) => steps.SelectMany(step => Enumerable.Repeat(
-            isShown(step.Middle) ? counts.GetValueOrDefault(Math.Floor((step.Middle - least) / width)) / (width * parameter.Draws.Count) : double.NaN, 2));
-    });
+            IEnumerable<double> Heights(Func<double, bool> isShown) =>
+                steps.SelectMany(step =>
+                    Enumerable.Repeat(
+                        isShown(step.Middle)
+                            ? counts.GetValueOrDefault(Math.Floor((step.Middle - least) / width)) / (width * parameter.Draws.Count)
+                            : double.NaN,
+                        2));
+        });
 
     /// <summary>The posterior mean of each day's volatility given the whole sample, with its 95% credible band.</summary>
     public static Chart PlotSmoothedVolatility(this SvFit fit, double daysPerYear = 252)

@@ -68,7 +68,9 @@ public static partial class Charts
         foreach (var (position, smile) in smiles.Index())
         {
             double[] values = [.. smiles.SelectMany((each, other) => each.Points.Select(point => other == position ? point.Y : double.NaN))];
-            panel.Line(Invariant($"{smile.Days}-day options"), values, Panel.Nth(position), 2, Panel.NthPattern(position)).Points("", values, Panel.Nth(position));
+            panel
+                .Line(Invariant($"{smile.Days}-day options"), values, Panel.Nth(position), 2, Panel.NthPattern(position))
+                .Points("", values, Panel.Nth(position));
         }
 
         return panel.ToChart();

@@ -30,7 +30,11 @@ public static partial class Charts
         foreach (var (position, model) in study.Models.Where(model => model != benchmark).Index())
         {
             double sum = 0;
-            panel.Line(model, reference.Zip(losses[model], (first, second) => sum += first - second), Panel.Nth(position), pattern: Panel.NthPattern(position));
+            panel.Line(
+                model,
+                reference.Zip(losses[model], (first, second) => sum += first - second),
+                Panel.Nth(position),
+                pattern: Panel.NthPattern(position));
         }
 
         return panel.ToChart();
@@ -47,7 +51,8 @@ public static partial class Charts
         RiskRow[] rows = [.. study.Risks(model)
             .Where(row => row.Horizon == days && TailLevel.Label(row.Level) == TailLevel.Label(level) && !double.IsNaN(row.Return))
             .Where((_, row) => row % days == 0)];
-        string title = Invariant($"{model}: {100 * level:G4}% value at risk, breached {backtest.Breaches} of {rows.Length} times ({level * rows.Length:F1} expected)");
+        string title = Invariant(
+            $"{model}: {100 * level:G4}% value at risk, breached {backtest.Breaches} of {rows.Length} times ({level * rows.Length:F1} expected)");
         return new Panel(title, Targets([.. rows.Select(row => row.Target)]), Invariant($"{days}-day return, %"))
             .Points("Return", rows.Select(row => percent * row.Return), Panel.Gray, 3)
             .Line("Value at risk", rows.Select(row => percent * row.ValueAtRisk), Panel.Blue)

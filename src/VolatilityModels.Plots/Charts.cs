@@ -77,7 +77,12 @@ public static partial class Charts
         var panel = new Panel("News impact", Axis.Numbers("Today's shock, in standard deviations", shocks), "Next day's volatility, %");
         foreach (var (position, each) in others.Prepend(fit).Index())
         {
-            panel.Line(each.Model.Name, each.NewsImpact(shocks).Select(Yearly(each.Data.Unit, 1)), Panel.Nth(position), 2, Panel.NthPattern(position));
+            panel.Line(
+                each.Model.Name,
+                each.NewsImpact(shocks).Select(Yearly(each.Data.Unit, 1)),
+                Panel.Nth(position),
+                2,
+                Panel.NthPattern(position));
         }
 
         return panel.ToChart();
@@ -156,7 +161,12 @@ public static partial class Charts
     }
 
     /// <summary>Means with their 95% normal band.</summary>
-    private static Panel Estimates(this Panel panel, string legend, IReadOnlyList<double> means, IReadOnlyList<double> errors) => panel
-        .Band("95% band", means.Zip(errors, (mean, error) => mean - Normal975 * error), means.Zip(errors, (mean, error) => mean + Normal975 * error), Panel.Blue)
-        .Line(legend, means, Panel.Blue);
+    private static Panel Estimates(this Panel panel, string legend, IReadOnlyList<double> means, IReadOnlyList<double> errors) =>
+        panel
+            .Band(
+                "95% band",
+                means.Zip(errors, (mean, error) => mean - Normal975 * error),
+                means.Zip(errors, (mean, error) => mean + Normal975 * error),
+                Panel.Blue)
+            .Line(legend, means, Panel.Blue);
 }

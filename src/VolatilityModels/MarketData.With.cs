@@ -6,7 +6,8 @@ namespace VolatilityModels;
 public sealed partial class MarketData
 {
     /// <summary>Adds a realized variance or kernel for the same days, in the square of the returns' unit; NaN where there is none.</summary>
-    public MarketData WithRealizedVariance(ReadOnlySpan<double> values, string name = "rv") => WithRealizedMeasure(values, name, MeasureKind.Variance);
+    public MarketData WithRealizedVariance(ReadOnlySpan<double> values, string name = "rv") =>
+        WithRealizedMeasure(values, name, MeasureKind.Variance);
 
     /// <summary>Joins a realized variance or kernel by date, in the square of the returns' unit.</summary>
     public MarketData WithRealizedVariance(DailySeries values, string name = "rv", MissingDays missing = MissingDays.Refuse) =>
@@ -89,8 +90,10 @@ public sealed partial class MarketData
     {
         if (values.Length != Count)
         {
-            throw new VolatilityDataException(Invariant(
-                $"{series} has {values.Length} values for {Count} returns. Give one for each return (the first price has none), or pass a DailySeries to join by date."));
+            throw new VolatilityDataException(
+                Invariant(
+                    $"{series} has {values.Length} values for {Count} returns. Give one for each return (the first price has none), or pass a DailySeries to join by date."
+                ));
         }
 
         DataChecks.Require(values, Dates, isValid, series, remedy);

@@ -116,7 +116,8 @@ public sealed partial class MarketData : TabularResult
         var (start, length) = DailySeries.Locate(RequireDates("Slicing by date"), first, last);
         return length > 0
             ? Slice(start, length)
-            : throw new VolatilityDataException(Invariant($"No day lies between {first ?? Dates![0]:O} and {last ?? LastDate:O}; the data has {Period}."));
+            : throw new VolatilityDataException(
+                Invariant($"No day lies between {first ?? Dates![0]:O} and {last ?? LastDate:O}; the data has {Period}."));
     }
 
     /// <summary>The days whose position passes <paramref name="keep"/>. Models treat the remaining days as consecutive.</summary>
@@ -124,7 +125,8 @@ public sealed partial class MarketData : TabularResult
     {
         int[] rows = [.. Enumerable.Range(0, Count).Where(keep)];
         return rows.Length > 0
-            ? Map(Dates is null ? null : new(Array.ConvertAll(rows, row => Dates[row])), series => Series.Wrap(Array.ConvertAll(rows, row => series[row])))
+            ? Map(Dates is null ? null : new(Array.ConvertAll(rows, row => Dates[row])), series =>
+                Series.Wrap(Array.ConvertAll(rows, row => series[row])))
             : throw new VolatilityDataException($"No day would remain of {Period}.");
     }
 
@@ -139,8 +141,8 @@ public sealed partial class MarketData : TabularResult
         RealizedMeasures.FirstOrDefault(measure => name is null ? measure.Kind == kind : measure.Name == name)
         ?? throw new VolatilityDataException(
             $"{neededBy} needs {(name is null ? $"a realized measure of the kind {kind}" : $"the realized measure '{name}'")}, and the data has "
-            + $"{(RealizedMeasures.Count == 0 ? "none" : string.Join(", ", RealizedMeasures.Select(measure => $"'{measure.Name}' ({measure.Kind})")))}. "
-            + $"Add it with {(kind == MeasureKind.Variance ? nameof(WithRealizedVariance) : nameof(WithRealizedMeasure))}.");
+                + $"{(RealizedMeasures.Count == 0 ? "none" : string.Join(", ", RealizedMeasures.Select(measure => $"'{measure.Name}' ({measure.Kind})")))}. "
+                + $"Add it with {(kind == MeasureKind.Variance ? nameof(WithRealizedVariance) : nameof(WithRealizedMeasure))}.");
 
     internal Regressor Regressor(string name, string neededBy) => Regressors.FirstOrDefault(regressor => regressor.Name == name)
         ?? throw new VolatilityDataException($"{neededBy} needs the regressor '{name}', which the data lacks. Add it with {nameof(WithRegressor)}.");
@@ -167,7 +169,9 @@ public sealed partial class MarketData : TabularResult
         var report = new Report("Market data").Fact("Sample", Period).Fact("Returns", Unit.Label()).Add(table);
         foreach (var join in Joins.Where(join => join.Missing.Count + join.Unused.Count > 0))
         {
-            report.Note($"Join of '{join.Series}': days without a value ({join.Rule}): {JoinReport.List(join.Missing)}; values without a return: {JoinReport.List(join.Unused)}.");
+            report.Note(
+                $"Join of '{join.Series}': days without a value ({join.Rule}): {JoinReport.List(join.Missing)}; values without a return: {JoinReport.List(join.Unused)}."
+            );
         }
 
         return report.Warn(Warnings);

@@ -12,8 +12,14 @@ public sealed class Simulation : TabularResult
     private readonly IReadOnlyList<(string Name, double[] Values)> _measures;
 
     /// <summary>Takes over arrays laid out day by day: the value of a day and a path is at <c>day * paths + path</c>.</summary>
-    internal Simulation(int days, int paths, ReturnUnit unit, double[] returns, double[] variances, IReadOnlyList<(string Name, double[] Values)> measures) =>
-        (Days, Paths, Unit, _returns, _variances, _measures) = (days, paths, unit, returns, variances, measures);
+    internal Simulation(
+        int days,
+        int paths,
+        ReturnUnit unit,
+        double[] returns,
+        double[] variances,
+        IReadOnlyList<(string Name, double[] Values)> measures
+    ) => (Days, Paths, Unit, _returns, _variances, _measures) = (days, paths, unit, returns, variances, measures);
 
     /// <summary>The length of each path.</summary>
     public int Days { get; }
@@ -60,8 +66,11 @@ public sealed class Simulation : TabularResult
         long values = (long)Limits.InRange(days, 1, Limits.Horizon) * Limits.InRange(paths, 1, Limits.Paths) * (2 + measures);
         if (values > Limits.StoredValues)
         {
-            throw new ArgumentOutOfRangeException(nameof(paths), Invariant(
-                $"{paths:N0} paths of {days:N0} days are {values:N0} numbers; the limit is {Limits.StoredValues:N0}. Simulate in batches, each with its own seed."));
+            throw new ArgumentOutOfRangeException(
+                nameof(paths),
+                Invariant(
+                    $"{paths:N0} paths of {days:N0} days are {values:N0} numbers; the limit is {Limits.StoredValues:N0}. Simulate in batches, each with its own seed."
+                ));
         }
     }
 

@@ -26,7 +26,9 @@ internal static class UnitChecks
 
         if (data.VolatilityIndex is { } quotes && MeanOfPresent(quotes) is < 1.5 and var level)
         {
-            found.Add(new(WarningKind.SuspectUnit, Invariant($"The volatility index averages {level:G3}; give it in points, 20 rather than 0.20."), "index"));
+            found.Add(
+                new(WarningKind.SuspectUnit, Invariant($"The volatility index averages {level:G3}; give it in points, 20 rather than 0.20."), "index")
+            );
         }
 
         return [.. found.OfType<FitWarning>()];
@@ -40,7 +42,10 @@ internal static class UnitChecks
     {
         if (TensorPrimitives.Min(returns) > 0)
         {
-            return new(WarningKind.PricesAsReturns, "Every return is positive, as prices and price ratios are. For prices use MarketData.FromPrices.", "returns");
+            return new(
+                WarningKind.PricesAsReturns,
+                "Every return is positive, as prices and price ratios are. For prices use MarketData.FromPrices.",
+                "returns");
         }
 
         return (unit, decimalSize) switch
@@ -50,8 +55,11 @@ internal static class UnitChecks
             _ => null,
         };
 
-        FitWarning Suspect(string other) => new(
-            WarningKind.SuspectUnit, Invariant($"As {unit.Label()} returns these move {100 * decimalSize:G3}% a day. Is the unit {other}?"), "returns");
+        FitWarning Suspect(string other) =>
+            new(
+                WarningKind.SuspectUnit,
+                Invariant($"As {unit.Label()} returns these move {100 * decimalSize:G3}% a day. Is the unit {other}?"),
+                "returns");
     }
 
     private static FitWarning? Measure(RealizedSeries measure, double meanSquare)
@@ -78,7 +86,8 @@ internal static class UnitChecks
         string cause = candidates.MinBy(candidate => Math.Abs(Math.Log(ratio / (0.7 * candidate.Ratio)))).Cause;
         return new(
             WarningKind.SuspectUnit,
-            Invariant($"The realized measure '{measure.Name}' averages {ratio:G3} times the squared return, where about 1 is expected. It may be {cause}."),
+            Invariant(
+                $"The realized measure '{measure.Name}' averages {ratio:G3} times the squared return, where about 1 is expected. It may be {cause}."),
             measure.Name);
     }
 

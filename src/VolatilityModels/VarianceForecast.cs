@@ -27,7 +27,11 @@ public class VarianceForecast : TabularResult
 {
     /// <summary>A forecast of the given variances, the first for the day after <paramref name="origin"/>.</summary>
     /// <exception cref="VolatilityDataException">There is no variance, or one is negative or not finite.</exception>
-    public VarianceForecast(ReadOnlySpan<double> variances, ReturnUnit unit, DateOnly? origin = null, ForecastMethod method = ForecastMethod.ClosedForm)
+    public VarianceForecast(
+        ReadOnlySpan<double> variances,
+        ReturnUnit unit,
+        DateOnly? origin = null,
+        ForecastMethod method = ForecastMethod.ClosedForm)
     {
         if (variances.IsEmpty)
         {
@@ -82,7 +86,12 @@ public class VarianceForecast : TabularResult
     internal override Report Describe()
     {
         (string Header, Series Values)[] columns =
-            [("variance", Variances), ("cumulative", CumulativeVariances), ("volatility to date (252 days a year)", AnnualizedVolatilities()), .. ExtraColumns];
+        [
+            ("variance", Variances),
+            ("cumulative", CumulativeVariances),
+            ("volatility to date (252 days a year)", AnnualizedVolatilities()),
+            .. ExtraColumns,
+        ];
         var table = new Table(["day", .. columns.Select(column => column.Header)]);
         for (int day = 0; day < Horizon; day++)
         {

@@ -7,7 +7,9 @@ public class MarketDataTests
 {
     private static readonly DateOnly[] Days = [.. Enumerable.Range(1, 5).Select(day => new DateOnly(2024, 1, day))];
     private static readonly MarketData Five = MarketData.FromReturns([1, -2, 3, -4, 5], ReturnUnit.Percent, Days);
-    private static readonly DailySeries Gappy = new([new(2023, 12, 29), Days[0], Days[1], Days[3], Days[4], new(2024, 1, 8)], [9, 10, double.NaN, 40, 50, 80]);
+    private static readonly DailySeries Gappy = new(
+        [new(2023, 12, 29), Days[0], Days[1], Days[3], Days[4], new(2024, 1, 8)],
+        [9, 10, double.NaN, 40, 50, 80]);
 
     [Fact]
     public void PricesBecomeLogReturnsDatedAtTheirClose()
@@ -72,13 +74,22 @@ public class MarketDataTests
     [InlineData(ReturnUnit.Decimal, 1, 1, "Is the unit ReturnUnit.Percent")]
     [InlineData(ReturnUnit.Percent, 0.01, 1e-4, "Is the unit ReturnUnit.Decimal")]
     public void AMixUpOfUnitsIsNamed(ReturnUnit unit, double size, double measure, string cause) =>
-        MarketData.FromReturns([.. Enumerable.Range(0, 50).Select(day => day % 2 == 0 ? size : -size)], unit)
+        MarketData
+            .FromReturns([.. Enumerable.Range(0, 50).Select(day => day % 2 == 0 ? size : -size)], unit)
             .WithRealizedVariance([.. Enumerable.Range(0, 50).Select(day => (day % 2 == 0 ? 0.6 : 0.8) * measure)])
-            .Warnings.Should().ContainSingle().Which.Should().Match<FitWarning>(warning => warning.Kind == WarningKind.SuspectUnit && warning.Message.Contains(cause));
+            .Warnings.Should()
+            .ContainSingle()
+            .Which.Should()
+            .Match<FitWarning>(warning => warning.Kind == WarningKind.SuspectUnit && warning.Message.Contains(cause));
 
     [Fact]
     public void PricesGivenAsReturnsSuggestFromPrices() =>
-        MarketData.FromReturns([.. Enumerable.Range(100, 50).Select(price => (double)price)], ReturnUnit.Percent).Warnings.Should().ContainSingle().Which.Message.Should().Contain("FromPrices");
+        MarketData
+            .FromReturns([.. Enumerable.Range(100, 50).Select(price => (double)price)], ReturnUnit.Percent)
+            .Warnings.Should()
+            .ContainSingle()
+            .Which.Message.Should()
+            .Contain("FromPrices");
 
     [Fact]
     public void AnUpdateMustContinueTheData()

@@ -6,7 +6,9 @@ using VolatilityModels.Pricing;
 namespace VolatilityModels.Benchmarks;
 
 /// <summary>One default fit, judged against climbs from random starts and against its own neighborhood.</summary>
-/// <param name="Shortfall">How far its log-likelihood is below the best confirmed maximum of the random starts that has an invertible filter and no cusps.</param>
+/// <param name="Shortfall">
+/// How far its log-likelihood is below the best confirmed maximum of the random starts that has an invertible filter and no cusps.
+/// </param>
 /// <param name="IsApart">Whether the fit warned of cusps or of a filter that is not invertible, so that no maximum is meaningful.</param>
 /// <param name="WasOutranked">Whether a random start went higher in such a region, or where the likelihood has no top.</param>
 /// <param name="Converged">What the fit claimed.</param>
@@ -21,7 +23,9 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
     public static Bout Fight(IVolatilityModel model, MarketData data, int starts, RandomStream random)
     {
         var fit = model.Fit(data);
-        var (estimates, value) = fit is VixFit joint ? (joint.Estimates, joint.LogLikelihood) : (((GarchTypeFit)fit).Estimates, ((GarchTypeFit)fit).LogLikelihood);
+        var (estimates, value) = fit is VixFit joint
+            ? (joint.Estimates, joint.LogLikelihood)
+            : (((GarchTypeFit)fit).Estimates, ((GarchTypeFit)fit).LogLikelihood);
         if (!double.IsFinite(value + estimates.Values.Sum() + fit.Forecast(1).Variances[0]))
         {
             throw new InvalidOperationException($"{model.Name} returned a number that is not finite.");
@@ -70,9 +74,19 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
             IsUnusual = random.NextDouble() < 0.5,
             ReactsLate = random.NextDouble() < 0.5,
         });
-        return [.. equations.Space.Point(bounds).Select((value, i) => equations.Space.Free[i].Name.StartsWith("beta", StringComparison.Ordinal)
-            ? value
-            : bounds.Clamp(i, value * Math.Exp(0.35 * random.NextNormal()) + (equations.Space.Free[i].Name is "mean" or "lambda" or "skew" ? 0.05 * random.NextNormal() : 0)))];
+        return
+        [
+            .. equations
+                .Space.Point(bounds)
+                .Select(
+                    (value, i) =>
+                        equations.Space.Free[i].Name.StartsWith("beta", StringComparison.Ordinal)
+                            ? value
+                            : bounds.Clamp(
+                                i,
+                                value * Math.Exp(0.35 * random.NextNormal())
+                                    + (equations.Space.Free[i].Name is "mean" or "lambda" or "skew" ? 0.05 * random.NextNormal() : 0))),
+        ];
     }
 
     /// <summary>A test that uses values alone: steps of 0.003 standard errors along each axis and in random directions.</summary>

@@ -7,10 +7,20 @@ namespace VolatilityModels.Benchmarks;
 internal static class Coverage
 {
     /// <summary>Each parameter's share of hits. An interval without a standard error counts as a miss.</summary>
-    public static Dictionary<string, double> Of(GarchTypeModel truth, Dictionary<string, double> values, GarchTypeModel fitted, int days, int markets) =>
-        Enumerable.Range(0, markets).AsParallel().SelectMany(seed => fitted.Fit(truth.Simulate(values, days, ReturnUnit.Percent, seed)).Parameters)
+    public static Dictionary<string, double> Of(
+        GarchTypeModel truth,
+        Dictionary<string, double> values,
+        GarchTypeModel fitted,
+        int days,
+        int markets) =>
+        Enumerable
+            .Range(0, markets)
+            .AsParallel()
+            .SelectMany(seed => fitted.Fit(truth.Simulate(values, days, ReturnUnit.Percent, seed)).Parameters)
             .GroupBy(row => row.Name)
-            .ToDictionary(rows => rows.Key, rows => rows.Count(row => Math.Abs(row.Estimate - values[row.Name]) < 1.96 * row.StandardError) / (double)markets);
+            .ToDictionary(
+                rows => rows.Key,
+                rows => rows.Count(row => Math.Abs(row.Estimate - values[row.Name]) < 1.96 * row.StandardError) / (double)markets);
 
     /// <summary>GARCH with t(6) innovations, fitted as if they were normal: the case for which robust errors exist.</summary>
     public static Dictionary<string, double> UnderTheWrongLaw(int days, int markets) =>
@@ -28,8 +38,12 @@ internal static class Coverage
         }
     }
 
-    private static void Print(string name, Func<int, Dictionary<string, double>> coverage) => Console.WriteLine($"| {name} | " + string.Concat(
-        from days in (int[])[1000, 5000]
-        let shares = coverage(days)
-        select $"{100 * shares.Values.Average():F1}% | {string.Join(", ", shares.Where(share => share.Value < 0.91).Select(share => $"`{share.Key}` {100 * share.Value:F0}%"))} | "));
+    private static void Print(string name, Func<int, Dictionary<string, double>> coverage) =>
+        Console.WriteLine(
+            $"| {name} | "
+                + string.Concat(
+                    from days in (int[])[1000, 5000]
+                    let shares = coverage(days)
+                    select $"{100 * shares.Values.Average():F1}% | {string.Join(", ", shares.Where(share => share.Value < 0.91).Select(share => $"`{share.Key}` {100 * share.Value:F0}%"))} | "
+                ));
 }

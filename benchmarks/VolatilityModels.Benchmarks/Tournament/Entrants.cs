@@ -20,7 +20,9 @@ internal static class Entrants
     public static IReadOnlyList<(string Family, IVolatilityModel Model)> Models { get; } =
     [
         .. Families.SelectMany(family => Laws.Select(law => (family.Name, (IVolatilityModel)(family with { Innovations = law })))),
-        .. Families.Where(family => family is not (Aparch or Garch { ArchOrder: 2 })).Select(family => ($"{family.Name} with the index", (IVolatilityModel)new VixModel(family))),
+        .. Families
+            .Where(family => family is not (Aparch or Garch { ArchOrder: 2 }))
+            .Select(family => ($"{family.Name} with the index", (IVolatilityModel)new VixModel(family))),
         ("Heston-Nandi with the index", new VixModel(new HestonNandi()) { DiscountFactor = DiscountFactor.VarianceDependent }),
     ];
 
@@ -32,13 +34,21 @@ internal static class Entrants
 
     /// <summary>The real daily series, some in percent and some in decimals.</summary>
     public static MarketData[] Real() =>
-    [
-        SharedData.Market("spx_study.csv", "return_cc", ReturnUnit.Percent, "rv_cc").WithVolatilityIndex(SharedData.Column("spx_study.csv", "vix")),
-        SharedData.Market("nikkei_study.csv", "return_cc", ReturnUnit.Decimal, "rv5").WithVolatilityIndex(SharedData.Column("nikkei_study.csv", "vi")),
-        MarketData.FromReturns(SharedData.Column("dem2gbp.csv", "return_pct"), ReturnUnit.Percent),
-        MarketData.FromReturns(SharedData.Column("spy_realized_kernel.csv", "spy_oc"), ReturnUnit.Decimal).WithRealizedVariance(SharedData.Column("spy_realized_kernel.csv", "spy_rk", 0.01)),
-        MarketData.FromPrices(SharedData.Column("spy_realized_measures.csv", "close"), ReturnUnit.Percent).WithRealizedVariance(SharedData.Column("spy_realized_measures.csv", "RV5", 1e4).AsSpan(1)),
-    ];
+        [
+            SharedData
+                .Market("spx_study.csv", "return_cc", ReturnUnit.Percent, "rv_cc")
+                .WithVolatilityIndex(SharedData.Column("spx_study.csv", "vix")),
+            SharedData
+                .Market("nikkei_study.csv", "return_cc", ReturnUnit.Decimal, "rv5")
+                .WithVolatilityIndex(SharedData.Column("nikkei_study.csv", "vi")),
+            MarketData.FromReturns(SharedData.Column("dem2gbp.csv", "return_pct"), ReturnUnit.Percent),
+            MarketData
+                .FromReturns(SharedData.Column("spy_realized_kernel.csv", "spy_oc"), ReturnUnit.Decimal)
+                .WithRealizedVariance(SharedData.Column("spy_realized_kernel.csv", "spy_rk", 0.01)),
+            MarketData
+                .FromPrices(SharedData.Column("spy_realized_measures.csv", "close"), ReturnUnit.Percent)
+                .WithRealizedVariance(SharedData.Column("spy_realized_measures.csv", "RV5", 1e4).AsSpan(1)),
+        ];
 
     /// <summary>Series made to hurt, each with a realized measure.</summary>
     public static IEnumerable<(string Name, MarketData Data)> Hostile(int days, int seed)

@@ -10,7 +10,9 @@ internal static class TournamentRun
 
     public static IReadOnlyList<int> Windows { get; } = [250, 750, 2000];
 
-    /// <summary>Every model on windows <paramref name="step"/> days apart. Each model starts at an offset of its own, so between them they see more windows.</summary>
+    /// <summary>
+    /// Every model on windows <paramref name="step"/> days apart. Each model starts at an offset of its own, so between them they see more windows.
+    /// </summary>
     public static IEnumerable<Entry> RealEntries(int days, int step, int seed)
     {
         var random = new RandomStream(seed, days);
@@ -50,16 +52,19 @@ internal static class TournamentRun
 
     public static void Print(string title, (Entry Entry, Bout Bout)[] results)
     {
-        Console.WriteLine($"\n{title}\n\n| | fits | apart | judged | missed | outranked | not converged | false claims |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            $"\n{title}\n\n| | fits | apart | judged | missed | outranked | not converged | false claims |\n|---|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var group in results.GroupBy(result => result.Entry.Group).Concat(results.GroupBy(_ => "all")))
         {
             Bout[] bouts = [.. group.Select(result => result.Bout)], judged = Array.FindAll(bouts, bout => !bout.IsApart);
             Console.WriteLine(
                 $"| {group.Key} | {bouts.Length} | {bouts.Length - judged.Length} | {judged.Length} | {judged.Count(bout => bout.IsMiss)} | {judged.Count(bout => bout.WasOutranked)} "
-                + $"| {judged.Count(bout => !bout.Converged)} | {bouts.Count(bout => bout.IsFalseClaim)} |");
+                    + $"| {judged.Count(bout => !bout.Converged)} | {bouts.Count(bout => bout.IsFalseClaim)} |");
         }
 
-        foreach (var (entry, bout) in results.Where(result => result.Bout.IsMiss || result.Bout.IsFalseClaim || !(result.Bout.Converged || result.Bout.IsApart)))
+        foreach (
+            var (entry, bout) in results.Where(result =>
+                result.Bout.IsMiss || result.Bout.IsFalseClaim || !(result.Bout.Converged || result.Bout.IsApart)))
         {
             string fault = bout.IsMiss ? $"short by {bout.Shortfall:G3}" : bout.IsFalseClaim ? "false claim" : "not converged";
             Console.WriteLine($"- {entry.Model.Name}, {entry.Data.Count} days, {entry.Source}: {fault}");

@@ -48,8 +48,11 @@ internal static class Lettering
         {
             // Skia would drop a letter without a glyph from an SVG, and leave no trace of it.
             var font = label.Font ??= Embedded;
-            label.Text = string.Concat(label.Text.EnumerateRunes()
-                .Select(letter => letter.Value == '\n' || (!Rune.IsControl(letter) && Covers(font, letter.ToString())) ? letter : Rune.ReplacementChar));
+            label.Text = string.Concat(
+                label
+                    .Text.EnumerateRunes()
+                    .Select(letter =>
+                        letter.Value == '\n' || (!Rune.IsControl(letter) && Covers(font, letter.ToString())) ? letter : Rune.ReplacementChar));
         }
     }
 

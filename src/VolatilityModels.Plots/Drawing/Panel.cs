@@ -84,7 +84,9 @@ internal sealed class Panel
     public Panel Stems(string legend, IEnumerable<double> values, Color color, float width, IEnumerable<double>? bases = null)
     {
         double[] ends = [.. (bases ?? new double[_positions.Length]).Zip(values).SelectMany(stem => new[] { stem.First, stem.Second, double.NaN })];
-        Add(legend, [.. _positions.SelectMany(x => new[] { x, x, x })], Finite(ends), color, width, 0).LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
+        Add(legend, [.. _positions.SelectMany(x => new[] { x, x, x })], Finite(ends), color, width, 0).LineStyle.StrokeCap = SkiaSharp
+            .SKStrokeCap
+            .Butt;
         return this;
     }
 

@@ -55,19 +55,20 @@ internal sealed class Ticks(int spacing, Func<CoordinateRange, int, IEnumerable<
     });
 
     /// <summary>As many of the given ticks, which must rise, as have room.</summary>
-    public static Ticks Among(IReadOnlyList<(double Position, string Label)> ticks) => new(8 * ticks.Max(tick => tick.Label.Length) + 16, (range, most) =>
-    {
-        List<(double Position, string Label)> kept = [];
-        foreach (var tick in ticks.Where(tick => range.Contains(tick.Position)))
+    public static Ticks Among(IReadOnlyList<(double Position, string Label)> ticks) =>
+        new(8 * ticks.Max(tick => tick.Label.Length) + 16, (range, most) =>
         {
-            if (kept.Count == 0 || tick.Position - kept[^1].Position >= range.Length / most)
+            List<(double Position, string Label)> kept = [];
+            foreach (var tick in ticks.Where(tick => range.Contains(tick.Position)))
             {
-                kept.Add(tick);
+                if (kept.Count == 0 || tick.Position - kept[^1].Position >= range.Length / most)
+                {
+                    kept.Add(tick);
+                }
             }
-        }
 
-        return kept;
-    });
+            return kept;
+        });
 
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {

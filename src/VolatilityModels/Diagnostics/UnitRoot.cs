@@ -87,7 +87,9 @@ public static class UnitRoot
     {
         string[] deterministic = [Ols.ConstantName, "trend"];
         int rows = levels.Length - 1 - lags;
-        var problem = new LeastSquares(rows, [.. deterministic[..terms], "level", .. Enumerable.Range(1, lags).Select(j => Invariant($"change_{j}"))]);
+        var problem = new LeastSquares(
+            rows,
+            [.. deterministic[..terms], "level", .. Enumerable.Range(1, lags).Select(j => Invariant($"change_{j}"))]);
         for (int power = 0; power < terms; power++)
         {
             var column = problem.Column(power);

@@ -13,11 +13,19 @@ internal sealed class GedInnovation() : Innovation("GED", new ShapeParameter("sh
     internal override void Compile(ReadOnlySpan<Variable> shape, Span<Variable> coefficients)
     {
         var logScale = LogScale(shape[0]);
-        (coefficients[0], coefficients[1], coefficients[2]) = (Log(0.5 * shape[0]) - logScale - LogGamma(1 / shape[0]), shape[0], -shape[0] * logScale);
+        (coefficients[0], coefficients[1], coefficients[2]) = (
+            Log(0.5 * shape[0]) - logScale - LogGamma(1 / shape[0]),
+            shape[0],
+            -shape[0] * logScale);
     }
 
     [MethodImpl(Jit.Kernel)]
-    internal override void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal override void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
     {
         T peak = coefficients[0], power = coefficients[1], offset = coefficients[2];
         derivatives[0].Fill(1);

@@ -23,7 +23,12 @@ internal sealed class GramCharlierInnovation() : HermiteInnovation(
     }
 
     [MethodImpl(Jit.Kernel)]
-    internal override void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal override void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
     {
         T third = coefficients[0], fourth = coefficients[1];
         for (int i = 0; i < z.Length; i += T.Count)
@@ -57,7 +62,9 @@ internal sealed class GramCharlierInnovation() : HermiteInnovation(
         _ => shape[1] / 24,
     };
 
-    /// <summary>The edge of the region where the density is positive (Jondeau and Rockinger 2001): there it has a double root, at some x ≥ √3.</summary>
+    /// <summary>
+    /// The edge of the region where the density is positive (Jondeau and Rockinger 2001): there it has a double root, at some x ≥ √3.
+    /// </summary>
     private static Variable LargestSkewness(Variable kurtosis)
     {
         if (kurtosis.Value is not (> 0 and < 4))

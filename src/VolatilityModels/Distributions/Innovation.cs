@@ -43,7 +43,12 @@ public abstract class Innovation
     internal abstract void Compile(ReadOnlySpan<Variable> shape, Span<Variable> coefficients);
 
     /// <summary>The log density at each z, with its derivatives by z and by each coefficient.</summary>
-    internal abstract void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal abstract void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
         where T : struct, ILanes<T>;
 
     /// <summary>E[|z|^power; z has the sign of <paramref name="side"/>].</summary>

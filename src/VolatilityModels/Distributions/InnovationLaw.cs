@@ -12,7 +12,9 @@ public sealed class InnovationLaw
         (Family, Shape, Constants) = (family, new Series(shape), new Variable[shape.Length]);
         if (shape.Length != family.Shapes.Count)
         {
-            throw new ArgumentException($"The {family} law takes these parameters: ({string.Join(", ", family.Shapes.Select(s => s.Name))}).", nameof(shape));
+            throw new ArgumentException(
+                $"The {family} law takes these parameters: ({string.Join(", ", family.Shapes.Select(s => s.Name))}).",
+                nameof(shape));
         }
 
         bool valid = true;

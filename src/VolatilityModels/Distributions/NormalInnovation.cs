@@ -13,7 +13,12 @@ internal sealed class NormalInnovation() : HermiteInnovation("normal", degree: 0
     }
 
     [MethodImpl(Jit.Kernel)]
-    internal override void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal override void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
     {
         for (int i = 0; i < z.Length; i += T.Count)
         {

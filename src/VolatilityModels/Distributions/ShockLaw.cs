@@ -21,10 +21,15 @@ internal readonly record struct ShockLaw(Innovation Family, Variable[] Shape)
     public Variable MeanAbsolute => Family.MeanAbsolute(Shape);
 
     /// <summary>E[z²; z &lt; 0].</summary>
-    public Variable NegativeSquare => IsPresample ? 0.5 : Shift.IsZero ? Family.HalfMoment(Shape, 2, -1) : ((HermiteInnovation)Family).NegativeSquare(Shape, Shift);
+    public Variable NegativeSquare =>
+        IsPresample ? 0.5
+        : Shift.IsZero ? Family.HalfMoment(Shape, 2, -1)
+        : ((HermiteInnovation)Family).NegativeSquare(Shape, Shift);
 
     /// <summary>E(|z| − asymmetry·z)^power, under the physical measure.</summary>
-    public Variable MeanPower(Variable asymmetry, Variable power) => IsPresample
-        ? 1
-        : Variable.Pow(1 - asymmetry, power) * Family.HalfMoment(Shape, power, 1) + Variable.Pow(1 + asymmetry, power) * Family.HalfMoment(Shape, power, -1);
+    public Variable MeanPower(Variable asymmetry, Variable power) =>
+        IsPresample
+            ? 1
+            : Variable.Pow(1 - asymmetry, power) * Family.HalfMoment(Shape, power, 1)
+                + Variable.Pow(1 + asymmetry, power) * Family.HalfMoment(Shape, power, -1);
 }

@@ -20,7 +20,12 @@ internal sealed class SkewedTInnovation() : Innovation("skewed t", StudentTInnov
     }
 
     [MethodImpl(Jit.Kernel)]
-    internal override void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal override void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
     {
         T peak = coefficients[0], power = coefficients[1], a = coefficients[A], b = coefficients[B], left = coefficients[4], right = coefficients[5];
         derivatives[0].Fill(1);

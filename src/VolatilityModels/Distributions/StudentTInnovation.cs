@@ -43,7 +43,12 @@ internal sealed class StudentTInnovation() : Innovation("Student t", Nu)
         (coefficients[0], coefficients[1], coefficients[2]) = (LogPeak(shape[0]), -0.5 * (shape[0] + 1), 1 / (shape[0] - 2));
 
     [MethodImpl(Jit.Kernel)]
-    internal override void LogDensity<T>(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> z, Span<double> value, Span<double> slope, Rows derivatives)
+    internal override void LogDensity<T>(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> z,
+        Span<double> value,
+        Span<double> slope,
+        Rows derivatives)
     {
         T peak = coefficients[0], power = coefficients[1], scale = coefficients[2];
         derivatives[0].Fill(1);
@@ -58,8 +63,10 @@ internal sealed class StudentTInnovation() : Innovation("Student t", Nu)
     }
 
     internal override Variable HalfMoment(ReadOnlySpan<Variable> shape, Variable power, int side) =>
-        power.Value >= shape[0].Value ? double.PositiveInfinity : Exp(
-            0.5 * power * Log(shape[0] - 2) + LogGamma(0.5 * (power + 1)) + LogGamma(0.5 * (shape[0] - power)) - LogGamma(0.5 * shape[0])) / (2 * Constants.SqrtPi);
+        power.Value >= shape[0].Value
+            ? double.PositiveInfinity
+            : Exp(0.5 * power * Log(shape[0] - 2) + LogGamma(0.5 * (power + 1)) + LogGamma(0.5 * (shape[0] - power)) - LogGamma(0.5 * shape[0]))
+                / (2 * Constants.SqrtPi);
 
     internal override (double Probability, double Mean) LowerTail(InnovationLaw law, double z) => LowerTail(law.Shape[0], z);
 

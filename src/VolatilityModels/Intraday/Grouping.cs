@@ -42,7 +42,11 @@ internal static class Grouping
     }
 
     /// <summary>The mean, with a Newey-West error on the daily sums of the deviations from it.</summary>
-    private static GroupMean<TKey> Mean<TKey>(IGrouping<TKey, int> rows, string label, IReadOnlyList<IntradayTime> times, IReadOnlyList<double> values)
+    private static GroupMean<TKey> Mean<TKey>(
+        IGrouping<TKey, int> rows,
+        string label,
+        IReadOnlyList<IntradayTime> times,
+        IReadOnlyList<double> values)
     {
         int count = rows.Count();
         double mean = rows.Average(row => values[row]);

@@ -11,29 +11,40 @@ public sealed partial class GarchTypeFit
 
     private Lazy<double>? _longRunVariance;
 
-    /// <summary>The share of a shock to the state (h, log h or APARCH's power of h) that is expected to remain a day later, summed over the lags.</summary>
+    /// <summary>
+    /// The share of a shock to the state (h, log h or APARCH's power of h) that is expected to remain a day later, summed over the lags.
+    /// </summary>
     public double Persistence => Dynamics.ExpectAll(Dynamics.Shock, []).Persistence.Value;
 
     /// <summary>The days in which a shock halves at that <see cref="Persistence"/>; infinite for a model that is not stationary.</summary>
-    public double HalfLife => FitChecks.IsStationary(Dynamics) && Math.Abs(Persistence) < 1 ? Math.Log(0.5) / Math.Log(Math.Abs(Persistence)) : double.PositiveInfinity;
+    public double HalfLife =>
+        FitChecks.IsStationary(Dynamics) && Math.Abs(Persistence) < 1 ? Math.Log(0.5) / Math.Log(Math.Abs(Persistence)) : double.PositiveInfinity;
 
     /// <summary>The limit of the forecasts, found as they are, with regressors at their means; infinite for a model that is not stationary.</summary>
-    public double LongRunVariance => (_longRunVariance ??= new(() =>
-        Dynamics.MeanState(RegressorMeans) is { } state ? new Expectations(Origin, Days).LongRun(state, Persistence, RegressorMeans) : double.PositiveInfinity)).Value;
+    public double LongRunVariance =>
+        (
+            _longRunVariance ??= new(() =>
+                Dynamics.MeanState(RegressorMeans) is { } state
+                    ? new Expectations(Origin, Days).LongRun(state, Persistence, RegressorMeans)
+                    : double.PositiveInfinity)).Value;
 
     /// <summary>The model at the close of the last day. The last day's rate and yield hold from then on.</summary>
-    internal PathModel Origin => field ??= new(Dynamics, Days.Pending, Days.LastReturns) { Carry = Model.Mean.HasPremium ? Data.Carry(Data.Count - 1) : 0 };
+    internal PathModel Origin =>
+        field ??= new(Dynamics, Days.Pending, Days.LastReturns) { Carry = Model.Mean.HasPremium ? Data.Carry(Data.Count - 1) : 0 };
 
     /// <inheritdoc cref="IVolatilityFit.Forecast"/>
     public GarchTypeForecast Forecast(int horizon) => Forecast(horizon, null);
 
     /// <summary>The forecast of a model with regressors.</summary>
     /// <param name="horizon">The number of days.</param>
-    /// <param name="regressors">Each regressor's values on the first <paramref name="horizon"/> − 1 of them. A day's value acts on the next day.</param>
+    /// <param name="regressors">
+    /// Each regressor's values on the first <paramref name="horizon"/> − 1 of them. A day's value acts on the next day.
+    /// </param>
     public GarchTypeForecast Forecast(int horizon, IReadOnlyDictionary<string, double[]>? regressors)
     {
         var origin = OriginWith(regressors, Limits.InRange(horizon, 1, Limits.Horizon));
-        var (variances, method) = horizon == 1 ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm) : new Expectations(origin, Days).Forecast(horizon);
+        var (variances, method) =
+            horizon == 1 ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm) : new Expectations(origin, Days).Forecast(horizon);
         return new(origin, variances, Data.LastDate, method) { Warnings = horizon == 1 ? Warnings : [.. Warnings, .. Doubts(variances, method)] };
     }
 
@@ -43,9 +54,16 @@ public sealed partial class GarchTypeFit
         ArgumentNullException.ThrowIfNull(options);
         Simulation.CheckSize(days, paths, Dynamics.Measurements.Length);
         var origin = OriginWith(options.Regressors, days) with { Residuals = options.Bootstrap ? Days : null };
-        FitWarning[] warnings = !options.Bootstrap && new Expectations(origin, Days).IsInfinite(days)
-            ? [new(WarningKind.InfiniteVariance, $"Under {Innovations} this model's expected variance is infinite from the second day, so means over the paths do not settle. Quantiles do; or set Bootstrap.")]
-            : [];
+        FitWarning[] warnings =
+            !options.Bootstrap && new Expectations(origin, Days).IsInfinite(days)
+                ?
+                [
+                    new(
+                        WarningKind.InfiniteVariance,
+                        $"Under {Innovations} this model's expected variance is infinite from the second day, so means over the paths do not settle. Quantiles do; or set Bootstrap."
+                    ),
+                ]
+                : [];
         return origin.Keep(days, paths, options, warnings);
     }
 
@@ -75,16 +93,22 @@ public sealed partial class GarchTypeFit
     {
         if (method == ForecastMethod.ResidualAverage && Data.Count < LeastResiduals)
         {
-            yield return new(WarningKind.InfiniteVariance, Invariant(
-                $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter {LeastResiduals} days or more."));
+            yield return new(
+                WarningKind.InfiniteVariance,
+                Invariant(
+                    $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter {LeastResiduals} days or more."
+                ));
         }
 
         // The history is read only after a steep rise, so that a forecast's work stays constant.
         double peak = variances.Max();
         if (peak > SteepRise * variances[0] && peak > SteepRise * ConditionalVariances.Max())
         {
-            yield return new(WarningKind.Extrapolation, Invariant(
-                $"The forecast rises to {peak:G3}, over {SteepRise} times any variance so far. Look for an outlier or a break, or forecast fewer days."));
+            yield return new(
+                WarningKind.Extrapolation,
+                Invariant(
+                    $"The forecast rises to {peak:G3}, over {SteepRise} times any variance so far. Look for an outlier or a break, or forecast fewer days."
+                ));
         }
     }
 
@@ -102,8 +126,12 @@ public sealed partial class GarchTypeFit
         {
             double[] values = given?.GetValueOrDefault(name) ?? [];
             DataChecks.RequireFinite(values, $"The future value of '{name}'");
-            return values.Length >= days - 1 ? values : throw new VolatilityDataException(Invariant(
-                $"{days} days ahead need the regressor '{name}' on the first {days - 1} of them, and {values.Length} values were given. Pass them by name."));
+            return values.Length >= days - 1
+                ? values
+                : throw new VolatilityDataException(
+                    Invariant(
+                        $"{days} days ahead need the regressor '{name}' on the first {days - 1} of them, and {values.Length} values were given. Pass them by name."
+                    ));
         }
     }
 }

@@ -48,7 +48,10 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
 
     /// <summary>Each realized measure's error over its standard deviation, by the measure's name; empty unless the model is a realized one.</summary>
     public IReadOnlyDictionary<string, Series> MeasurementResiduals =>
-        field ??= Dynamics.Structure.Measures.Index().ToDictionary(measure => measure.Item, measure => StandardizedErrors(measure.Index)).AsReadOnly();
+        field ??= Dynamics
+            .Structure.Measures.Index()
+            .ToDictionary(measure => measure.Item, measure => StandardizedErrors(measure.Index))
+            .AsReadOnly();
 
     internal Dynamics Dynamics { get; }
 
@@ -63,7 +66,8 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
     public double LogLikelihoodOf(LikelihoodTerms terms) => Select(terms).Sum(term => Days.Totals[term]);
 
     /// <summary>Each day's share of some terms of the log-likelihood.</summary>
-    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All) => Select(terms).Select(term => Days.Densities[term]).Aggregate(Series.Sum);
+    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All) =>
+        Select(terms).Select(term => Days.Densities[term]).Aggregate(Series.Sum);
 
     /// <summary>The parameter table with another kind of standard error.</summary>
     public ParameterTable ParametersWith(CovarianceKind errors) => Estimates.Table(errors);
@@ -101,17 +105,23 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
             .Add(Parameters.ToTable()).Warn(Warnings);
     }
 
-    internal Report DescribeModel(string title) => new Report(title)
-        .Fact("Sample", $"{Data.Period}, {Data.Unit.Label()} returns")
-        .Fact("Mean", Model.Mean.ToString())
-        .Fact("Innovations", Model.Innovations.Name)
-        .Fact("Start", Model.Start.ToString())
-        .Fact("Estimation", Estimates.FreeCount == 0 ? "none, all parameters given" : $"{(Converged ? "converged" : "NOT converged")}, " + Model.Errors switch
-        {
-            CovarianceKind.Robust => "robust standard errors",
-            CovarianceKind.Hessian => "Hessian standard errors",
-            _ => "outer-product standard errors",
-        });
+    internal Report DescribeModel(string title) =>
+        new Report(title)
+            .Fact("Sample", $"{Data.Period}, {Data.Unit.Label()} returns")
+            .Fact("Mean", Model.Mean.ToString())
+            .Fact("Innovations", Model.Innovations.Name)
+            .Fact("Start", Model.Start.ToString())
+            .Fact(
+                "Estimation",
+                Estimates.FreeCount == 0
+                    ? "none, all parameters given"
+                    : $"{(Converged ? "converged" : "NOT converged")}, "
+                        + Model.Errors switch
+                        {
+                            CovarianceKind.Robust => "robust standard errors",
+                            CovarianceKind.Hessian => "Hessian standard errors",
+                            _ => "outer-product standard errors",
+                        });
 
     private List<int> Select(LikelihoodTerms terms) =>
         Enumerable.Range(0, Days.Totals.Length).Where(term => terms.HasFlag((LikelihoodTerms)(1 << term))).ToList() is { Count: > 0 } found

@@ -39,7 +39,9 @@ public sealed class GarchTypeForecast : VarianceForecast
     /// <summary>Each day's expected return. A premium λ√h is taken at the expected variance, which from day 2 on slightly overstates it.</summary>
     public Series Means { get; }
 
-    /// <summary>Each day's return's variance as seen from the origin. It exceeds <see cref="VarianceForecast.Variances"/> under an autoregressive mean.</summary>
+    /// <summary>
+    /// Each day's return's variance as seen from the origin. It exceeds <see cref="VarianceForecast.Variances"/> under an autoregressive mean.
+    /// </summary>
     public Series ReturnVariances { get; }
 
     private static double Echo(double[] lags, double[] values, int day)

@@ -50,7 +50,9 @@ public abstract record GarchTypeModel : IVolatilityModel
     /// <summary>Whether the step is not smooth in the residual at zero.</summary>
     internal virtual bool HasKinks => false;
 
-    /// <summary>Whether the likelihood can have several maxima even on a long sample, as it does when lagged variances stand in for one another.</summary>
+    /// <summary>
+    /// Whether the likelihood can have several maxima even on a long sample, as it does when lagged variances stand in for one another.
+    /// </summary>
     internal virtual bool HasSeveralMaxima => false;
 
     private protected abstract string Family { get; }
@@ -64,7 +66,12 @@ public abstract record GarchTypeModel : IVolatilityModel
         ArgumentNullException.ThrowIfNull(options);
         var equations = Bind(data, Fixed);
         Estimator.RequireEnough(equations, data);
-        var found = Estimator.Estimate(equations, equations.Structure.Terms(), equations.Guess, (options.WarmStart as GarchTypeFit)?.Estimates, options);
+        var found = Estimator.Estimate(
+            equations,
+            equations.Structure.Terms(),
+            equations.Guess,
+            (options.WarmStart as GarchTypeFit)?.Estimates,
+            options);
         return GarchTypeFit.From(equations, found, Estimates.From(equations.Space, found.Maximum), data.Warnings);
     }
 
@@ -78,9 +85,12 @@ public abstract record GarchTypeModel : IVolatilityModel
     }
 
     /// <summary>Runs the model over the data with the parameters of an earlier fit, and estimates nothing.</summary>
-    public GarchTypeFit Filter(MarketData data, ParameterTable parameters) => Filter(data, parameters.ToDictionary(row => row.Name, row => row.Estimate));
+    public GarchTypeFit Filter(MarketData data, ParameterTable parameters) =>
+        Filter(data, parameters.ToDictionary(row => row.Name, row => row.Estimate));
 
-    /// <summary>A market simulated from given parameters, from their unconditional level on: returns and any realized measures, ready to be fitted.</summary>
+    /// <summary>
+    /// A market simulated from given parameters, from their unconditional level on: returns and any realized measures, ready to be fitted.
+    /// </summary>
     /// <param name="parameters">A value, in the given unit, for every parameter that the model does not fix. They must make it stationary.</param>
     /// <param name="days">The number of days.</param>
     /// <param name="unit">The unit of the returns.</param>
@@ -92,7 +102,8 @@ public abstract record GarchTypeModel : IVolatilityModel
         var (equations, dynamics) = (new Equations(structure, null, FixedWith(parameters)), new Dynamics(structure));
         equations.Space.RequireGivenValues(Name);
         equations.Compile(dynamics);
-        double state = dynamics.MeanState([]) ?? throw new ArgumentException($"With these parameters {Name} is not stationary, so it has no level to start from.");
+        double state = dynamics.MeanState([])
+            ?? throw new ArgumentException($"With these parameters {Name} is not stationary, so it has no level to start from.");
         return new PathModel(dynamics, dynamics.Settled(state, []), new double[Mean.Order]).Keep(days, 1, new(seed), []).ToMarketData();
     }
 

@@ -3,7 +3,9 @@ using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
 
-/// <summary>exp and log on lanes, free of calls and branches, so that a kernel keeps its registers. Errors are a few units in the last place.</summary>
+/// <summary>
+/// exp and log on lanes, free of calls and branches, so that a kernel keeps its registers. Errors are a few units in the last place.
+/// </summary>
 internal static class Elementary
 {
     private const double Ln2 = 0.6931471805599453;
@@ -23,8 +25,14 @@ internal static class Elementary
         T r = T.MultiplyAdd(rounded - (Rounder + 1023), -Ln2, x);
         T r2 = r * r, r4 = r2 * r2;
         T low = T.MultiplyAdd(T.MultiplyAdd(r, 0.16666666666666669, 0.5000000000000001), r2, r + 1.0);
-        T middle = T.MultiplyAdd(T.MultiplyAdd(r, 0.00019841269863053618, 0.0013888888917213717), r2, T.MultiplyAdd(r, 0.008333333333330062, 0.04166666666662413));
-        T high = T.MultiplyAdd(T.MultiplyAdd(r, 2.510038549551032e-08, 2.7620088445409746e-07), r2, T.MultiplyAdd(r, 2.7557268459997064e-06, 2.4801521295954376e-05));
+        T middle = T.MultiplyAdd(
+            T.MultiplyAdd(r, 0.00019841269863053618, 0.0013888888917213717),
+            r2,
+            T.MultiplyAdd(r, 0.008333333333330062, 0.04166666666662413));
+        T high = T.MultiplyAdd(
+            T.MultiplyAdd(r, 2.510038549551032e-08, 2.7620088445409746e-07),
+            r2,
+            T.MultiplyAdd(r, 2.7557268459997064e-06, 2.4801521295954376e-05));
         T result = T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low) * (rounded << 52);
         return T.IfLess(x, -708.0, 0.0, T.IfLess(709.4, x, double.PositiveInfinity, result));
     }
@@ -42,12 +50,18 @@ internal static class Elementary
         T s = (m - 1.0) / (m + 1.0);
         T w = s * s, w2 = w * w;
         T low = T.MultiplyAdd(T.MultiplyAdd(w, 0.2857142862600327, 0.39999999999899444), w2, T.MultiplyAdd(w, 0.666666666666667, 2.0));
-        T high = T.MultiplyAdd(T.MultiplyAdd(w, 0.14616585424888623, 0.15331710618210773), w2, T.MultiplyAdd(w, 0.18182889455674947, 0.22222211130259878));
+        T high = T.MultiplyAdd(
+            T.MultiplyAdd(w, 0.14616585424888623, 0.15331710618210773),
+            w2,
+            T.MultiplyAdd(w, 0.18182889455674947, 0.22222211130259878));
         T result = T.MultiplyAdd(s, T.MultiplyAdd(high, w2 * w2, low), Ln2 * k);
         return T.IfLess(x, SmallestNormal, T.IfLess(x, 0.0, double.NaN, double.NegativeInfinity), T.IfLess(x, double.PositiveInfinity, result, x));
     }
 
-    /// <summary>Replaces padded values by their logs. Unlike TensorPrimitives', a result does not depend on the span's length, so an update repeats a filter to the bit.</summary>
+    /// <summary>
+    /// Replaces padded values by their logs. Unlike TensorPrimitives', a result does not depend on the span's length, so an update repeats a filter
+    /// to the bit.
+    /// </summary>
     [MethodImpl(Kernel)]
     public static void LogInPlace(Span<double> values)
     {

@@ -1,6 +1,8 @@
 namespace VolatilityModels.Numerics;
 
-/// <summary>Independent doubles in one SIMD register. A kernel is written once over this and run as <see cref="Lanes512"/> or <see cref="NativeLanes"/>.</summary>
+/// <summary>
+/// Independent doubles in one SIMD register. A kernel is written once over this and run as <see cref="Lanes512"/> or <see cref="NativeLanes"/>.
+/// </summary>
 internal interface ILanes<T> : IReal<T>, ITangent<T>
     where T : struct, ILanes<T>
 {

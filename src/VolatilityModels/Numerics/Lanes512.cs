@@ -67,7 +67,8 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         new(Vector512.MultiplyAddEstimate(x._value, Vector512.Create(factor), addend._value));
 
     [MethodImpl(Inline)]
-    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 addend) => new(Vector512.MultiplyAddEstimate(x._value, y._value, addend._value));
+    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 addend) =>
+        new(Vector512.MultiplyAddEstimate(x._value, y._value, addend._value));
 
     [MethodImpl(Inline)]
     public static Lanes512 Square(Lanes512 x) => new(x._value * x._value);

@@ -51,7 +51,8 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
     public static NativeLanes operator >>>(NativeLanes x, int bits) => new(x._value >>> bits);
 
     [MethodImpl(Inline)]
-    public static NativeLanes AddBits(NativeLanes x, NativeLanes y) => new((x._value.As<double, long>() + y._value.As<double, long>()).As<long, double>());
+    public static NativeLanes AddBits(NativeLanes x, NativeLanes y) =>
+        new((x._value.As<double, long>() + y._value.As<double, long>()).As<long, double>());
 
     [MethodImpl(Inline)]
     public static NativeLanes Add(NativeLanes x, NativeLanes y) => new(x._value + y._value);
@@ -67,7 +68,8 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
         new(Vector.MultiplyAddEstimate(x._value, Vector.Create(factor), addend._value));
 
     [MethodImpl(Inline)]
-    public static NativeLanes MultiplyAdd(NativeLanes x, NativeLanes y, NativeLanes addend) => new(Vector.MultiplyAddEstimate(x._value, y._value, addend._value));
+    public static NativeLanes MultiplyAdd(NativeLanes x, NativeLanes y, NativeLanes addend) =>
+        new(Vector.MultiplyAddEstimate(x._value, y._value, addend._value));
 
     [MethodImpl(Inline)]
     public static NativeLanes Square(NativeLanes x) => new(x._value * x._value);

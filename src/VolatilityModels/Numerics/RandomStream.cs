@@ -108,7 +108,10 @@ internal sealed class RandomStream : Random
     {
         for (int lane = 0; lane < MaxLanes; lane += T.Count)
         {
-            T a = T.Load(state, lane), b = T.Load(state, MaxLanes + lane), c = T.Load(state, 2 * MaxLanes + lane), d = T.Load(state, 3 * MaxLanes + lane);
+            T a = T.Load(state, lane),
+                b = T.Load(state, MaxLanes + lane),
+                c = T.Load(state, 2 * MaxLanes + lane),
+                d = T.Load(state, 3 * MaxLanes + lane);
             for (int i = lane; i < values.Length; i += MaxLanes)
             {
                 T sum = T.AddBits(a, d), bits = T.AddBits((sum << 23) | (sum >>> 41), a), shifted = b << 17;
@@ -144,7 +147,10 @@ internal sealed class RandomStream : Random
                 // Taylor's series for the sine of a quarter of the angle, then the angle doubled twice.
                 T t = T.MultiplyAdd(T.Load(values, i + MaxLanes), Math.PI / 2, -Math.PI / 4), t2 = t * t, t4 = t2 * t2;
                 T low = T.MultiplyAdd(T.MultiplyAdd(t2, -1.0 / 5040, 1.0 / 120), t4, T.MultiplyAdd(t2, -1.0 / 6, 1.0));
-                T high = T.MultiplyAdd(T.MultiplyAdd(t2, -1.0 / 1307674368000, 1.0 / 6227020800), t4, T.MultiplyAdd(t2, -1.0 / 39916800, 1.0 / 362880));
+                T high = T.MultiplyAdd(
+                    T.MultiplyAdd(t2, -1.0 / 1307674368000, 1.0 / 6227020800),
+                    t4,
+                    T.MultiplyAdd(t2, -1.0 / 39916800, 1.0 / 362880));
                 T sine = t * T.MultiplyAdd(high, t4 * t4, low), sineSquared = sine * sine;
                 T halfCosine = T.MultiplyAdd(sineSquared, -2.0, 1.0), halfSine = (sine + sine) * T.Sqrt(1.0 - sineSquared);
                 (radius * T.MultiplyAdd(halfSine * halfSine, -2.0, 1.0)).Store(values, i);

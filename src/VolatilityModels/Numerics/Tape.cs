@@ -67,7 +67,8 @@ internal sealed class Tape
         for (int i = _inputs + 1; i < _count; i++)
         {
             var node = _nodes[i];
-            slopes[i] = (slopes[node.Left] == 0 ? 0 : slopes[node.Left] * node.ByLeft) + (slopes[node.Right] == 0 ? 0 : slopes[node.Right] * node.ByRight);
+            slopes[i] =
+                (slopes[node.Left] == 0 ? 0 : slopes[node.Left] * node.ByLeft) + (slopes[node.Right] == 0 ? 0 : slopes[node.Right] * node.ByRight);
         }
 
         for (int i = 0; i < outputs.Length; i++)

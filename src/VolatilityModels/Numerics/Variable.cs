@@ -22,7 +22,8 @@ internal readonly struct Variable(double value, int node, Tape? tape)
     public static Variable operator -(Variable x, Variable y) => y.IsZero ? x : Of(x.Value - y.Value, x, 1, y, -1);
 
     // A product with a constant zero stays a constant, so that an absent coefficient costs the recursion no partial derivative.
-    public static Variable operator *(Variable x, Variable y) => x.IsZero || y.IsZero ? x.Value * y.Value : Of(x.Value * y.Value, x, y.Value, y, x.Value);
+    public static Variable operator *(Variable x, Variable y) =>
+        x.IsZero || y.IsZero ? x.Value * y.Value : Of(x.Value * y.Value, x, y.Value, y, x.Value);
 
     public static Variable operator /(Variable x, Variable y) => Of(x.Value / y.Value, x, 1 / y.Value, y, -x.Value / y.Value / y.Value);
 

@@ -11,7 +11,15 @@ public class UnitRootTests
     [InlineData(0, UnitRootTrend.Constant, LagCriterion.Bic, 1, -4.089375660662157, 0.001008437878127029, -3.4524859843440754, -2.571964047565425)]
     [InlineData(0, UnitRootTrend.Linear, LagCriterion.Aic, 9, -3.719164631672489, 0.02112582017132666, -3.990331113001763, -3.136013450325967)]
     [InlineData(0.05, UnitRootTrend.None, LagCriterion.Bic, 2, 1.441543430850247, 0.9626233140347428, -2.5733090643811853, -1.6159555235783944)]
-    [InlineData(0.05, UnitRootTrend.Constant, LagCriterion.Aic, 13, -0.5105533602583293, 0.8899405737644845, -3.4534232986669546, -2.5721833625116144)]
+    [InlineData(
+        0.05,
+        UnitRootTrend.Constant,
+        LagCriterion.Aic,
+        13,
+        -0.5105533602583293,
+        0.8899405737644845,
+        -3.4534232986669546,
+        -2.5721833625116144)]
     public void TheTestMatchesStatsmodels(
         double drift, UnitRootTrend trend, LagCriterion criterion, int lags, double statistic, double p, double one, double ten)
     {

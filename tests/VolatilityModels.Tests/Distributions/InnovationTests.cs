@@ -8,8 +8,16 @@ public class InnovationTests
 {
     private static readonly InnovationLaw[] All =
     [
-        Innovation.Normal.With(), Innovation.StudentT.With(4.5), Innovation.StudentT.With(300), Innovation.Ged.With(0.8), Innovation.Ged.With(1.4), Innovation.Ged.With(3),
-        Innovation.SkewedT.With(5, -0.4), Innovation.SkewedT.With(200, 0.7), Innovation.GramCharlier.With(-0.348, 0.993), Innovation.GramCharlier.With(1.04, 2.45),
+        Innovation.Normal.With(),
+        Innovation.StudentT.With(4.5),
+        Innovation.StudentT.With(300),
+        Innovation.Ged.With(0.8),
+        Innovation.Ged.With(1.4),
+        Innovation.Ged.With(3),
+        Innovation.SkewedT.With(5, -0.4),
+        Innovation.SkewedT.With(200, 0.7),
+        Innovation.GramCharlier.With(-0.348, 0.993),
+        Innovation.GramCharlier.With(1.04, 2.45),
     ];
 
     public static TheoryData<int> Laws => [.. Enumerable.Range(0, All.Length)];
@@ -23,7 +31,8 @@ public class InnovationTests
         law.Family.MeanAbsolute(law.Constants).Value.ShouldBeRelativelyClose(Mean(law, Math.Abs), 1e-9);
         foreach (var (power, side) in new[] { (0.7, 1), (0.7, -1), (2, 1), (2, -1) })
         {
-            law.Family.HalfMoment(law.Constants, power, side).Value.ShouldBeRelativelyClose(Mean(law, z => Math.Pow(Math.Max(0, side * z), power)), 1e-8);
+            law.Family.HalfMoment(law.Constants, power, side)
+                .Value.ShouldBeRelativelyClose(Mean(law, z => Math.Pow(Math.Max(0, side * z), power)), 1e-8);
         }
 
         foreach (double probability in new[] { 0.001, 0.05, 0.5, 0.9 })
@@ -66,7 +75,9 @@ public class InnovationTests
 
     [Fact]
     public void GramCharliersExponentialMomentHasTheCorrectedExponent() =>
-        Math.Exp(All[8].Family.LogMeanExp(All[8], -0.3, 0.1, 0)).Should().BeApproximately(1.2261018586, 1e-10, "the lemma as printed would give 1.2434657");
+        Math.Exp(All[8].Family.LogMeanExp(All[8], -0.3, 0.1, 0))
+            .Should()
+            .BeApproximately(1.2261018586, 1e-10, "the lemma as printed would give 1.2434657");
 
     [Fact]
     public void AShapeOutsideTheFamilyIsRefused()

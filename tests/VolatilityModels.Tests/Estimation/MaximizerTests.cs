@@ -9,7 +9,11 @@ public class MaximizerTests
     [Fact]
     public void ClimbsRosenbrocksValley()
     {
-        var top = Maximize((x, y) => (-100 * Math.Pow(y - x * x, 2) - Math.Pow(1 - x, 2), 400 * x * (y - x * x) + 2 * (1 - x), -200 * (y - x * x)), Open, -1.2, 1);
+        var top = Maximize(
+            (x, y) => (-100 * Math.Pow(y - x * x, 2) - Math.Pow(1 - x, 2), 400 * x * (y - x * x) + 2 * (1 - x), -200 * (y - x * x)),
+            Open,
+            -1.2,
+            1);
 
         top.Converged.Should().BeTrue();
         top.Point.ShouldBeRelativelyClose([1, 1], 1e-6);
@@ -19,7 +23,11 @@ public class MaximizerTests
     [Fact]
     public void StopsExactlyOnABoundAndTreatsItAsKnown()
     {
-        var top = Maximize((x, y) => (-Math.Pow(x + 1, 2) - Math.Pow(y - x, 2), -2 * (x + 1) + 2 * (y - x), -2 * (y - x)), new([0, -9], [9, 9]), 3, 5);
+        var top = Maximize(
+            (x, y) => (-Math.Pow(x + 1, 2) - Math.Pow(y - x, 2), -2 * (x + 1) + 2 * (y - x), -2 * (y - x)),
+            new([0, -9], [9, 9]),
+            3,
+            5);
 
         (top.Converged, top.Point[0], top.IsOnBound(0), top.IsOnBound(1)).Should().Be((true, 0, true, false));
         top.Covariance(CovarianceKind.Hessian).ShouldBeRelativelyClose([0, 0, 0, 0.5], 1e-6);
@@ -38,7 +46,12 @@ public class MaximizerTests
     public void ConfirmsAMaximumOnAKinkThatNoAxisFollows()
     {
         var top = Maximize(
-            (x, y) => (-3 * Math.Abs(x - y) - Math.Pow(x - 1, 2) - y * y, -3 * Math.CopySign(1, x - y) - 2 * (x - 1), 3 * Math.CopySign(1, x - y) - 2 * y), Open, 3, -2, rough: true);
+            (x, y) =>
+                (-3 * Math.Abs(x - y) - Math.Pow(x - 1, 2) - y * y, -3 * Math.CopySign(1, x - y) - 2 * (x - 1), 3 * Math.CopySign(1, x - y) - 2 * y),
+            Open,
+            3,
+            -2,
+            rough: true);
 
         top.Converged.Should().BeTrue();
         top.Value.Should().BeApproximately(-0.5, 1e-6);

@@ -94,12 +94,19 @@ public class IntradayAlignmentTests
     [Fact]
     public void BarsOfDifferentLengthsAndStampsMeetAtTheSameInstants()
     {
-        IntradaySeries Bars(int length, BarStamp stamp) => IntradaySeries.FromBars(
-            Enumerable.Range(-2, 400 / length + 2).Select(i => i * length).Select(minute =>
-                new Bar(
-                    Open.AddMinutes(stamp == BarStamp.Start ? minute : minute + length), 100 + minute, double.NaN, double.NaN, 100 + minute + length)),
-            Minutes(length),
-            stamp);
+        IntradaySeries Bars(int length, BarStamp stamp) =>
+            IntradaySeries.FromBars(
+                Enumerable
+                    .Range(-2, 400 / length + 2)
+                    .Select(i => i * length)
+                    .Select(minute => new Bar(
+                        Open.AddMinutes(stamp == BarStamp.Start ? minute : minute + length),
+                        100 + minute,
+                        double.NaN,
+                        double.NaN,
+                        100 + minute + length)),
+                Minutes(length),
+                stamp);
 
         var pair = (NewYork with { Interval = Minutes(15) }).Align(Bars(1, BarStamp.End), Bars(5, BarStamp.Start));
 

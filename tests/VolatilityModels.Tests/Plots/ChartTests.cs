@@ -23,7 +23,9 @@ public sealed class ChartTests
 
         string.Join('\n', labels.Select(label => label.Value)).Should().ContainAll(All[name].Text);
         labels.Should().OnlyContain(label => label.Attribute("font-family")!.Value.StartsWith("DejaVu Sans, Verdana", StringComparison.Ordinal));
-        chart.Panels.Should().OnlyContain(plot => plot.Legend.GetItems().Length > 0 && plot.Legend.GetItems().All(item => item.LabelStyle.Font != null));
+        chart
+            .Panels.Should()
+            .OnlyContain(plot => plot.Legend.GetItems().Length > 0 && plot.Legend.GetItems().All(item => item.LabelStyle.Font != null));
 
         // Above the axes there is nothing but the title.
         using var picture = SKBitmap.Decode(chart.ToPng());
@@ -101,7 +103,10 @@ public sealed class ChartTests
     [Fact]
     public void ALongLegendWrapsWithoutLosingAnEntry()
     {
-        GarchTypeFit[] fits = [.. Enumerable.Range(10, 12).Select(n => (Fit.Model with { Name = $"A model with the long name {n}" }).Filter(Market, Fit.Parameters))];
+        GarchTypeFit[] fits =
+        [
+            .. Enumerable.Range(10, 12).Select(n => (Fit.Model with { Name = $"A model with the long name {n}" }).Filter(Market, Fit.Parameters)),
+        ];
         var chart = fits[0].PlotNewsImpact(fits[1..]);
 
         Labels(chart).Select(label => label.Value.Trim()).Should().Contain(fits.Select(fit => fit.Model.Name));
@@ -147,8 +152,12 @@ public sealed class ChartTests
         Response.Invoking(it => it.PlotCoefficients(Market.Dates!)).Should().Throw<VolatilityDataException>().WithMessage("*900 dates*");
     }
 
-    private static List<XElement> Labels(Chart chart) => [.. XDocument.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text")];
+    private static List<XElement> Labels(Chart chart) =>
+        [.. XDocument.Parse(chart.ToSvg()).Descendants().Where(element => element.Name.LocalName == "text")];
 
     private static IReadOnlyList<ScottPlot.Coordinates> Points(Chart chart, string legend) =>
-        chart.Plot.GetPlottables<Scatter>().Single(scatter => scatter.LegendText.StartsWith(legend, StringComparison.Ordinal)).Data.GetScatterPoints();
+        chart
+            .Plot.GetPlottables<Scatter>()
+            .Single(scatter => scatter.LegendText.StartsWith(legend, StringComparison.Ordinal))
+            .Data.GetScatterPoints();
 }

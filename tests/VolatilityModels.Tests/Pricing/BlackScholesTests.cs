@@ -16,7 +16,11 @@ public class BlackScholesTests
     public void ThePriceIsTheDiscountedExpectedPayoff(OptionType type, double strike)
     {
         double s = 0.3 * Math.Sqrt(0.5), kink = Math.Log(strike / 100) / s + s / 2, sign = type == OptionType.Call ? 1 : -1;
-        double expected = Integrate.GaussLegendre(z => (100 * Math.Exp(s * z - s * s / 2) - strike) * Normal.PDF(0, 1, z), kink, kink + sign * 12, 128);
+        double expected = Integrate.GaussLegendre(
+            z => (100 * Math.Exp(s * z - s * s / 2) - strike) * Normal.PDF(0, 1, z),
+            kink,
+            kink + sign * 12,
+            128);
 
         BlackScholes.Price(type, 100, strike, 0.5, 0.3, 0.97).ShouldBeRelativelyClose(0.97 * expected, 1e-11);
     }

@@ -15,26 +15,47 @@ internal static class KnownModels
         ["garch"] = (new Garch(), "mean=0.05 omega=0.03 alpha=0.09 beta=0.88"),
         ["garch22-ar"] = (new Garch { ArchOrder = 2, GarchOrder = 2, Mean = MeanEquation.Autoregressive(2), Start = VarianceStart.SampleVariance },
             "mean=0.05 ar1=0.2 ar2=-0.1 omega=0.06 alpha=0.05 alpha2=0.12 beta=0.25 beta2=0.52"),
-        ["arch-ged"] = (new Garch { GarchOrder = 0, Innovations = Innovation.Ged, Start = VarianceStart.Fixed(1) }, "mean=0.05 omega=0.7 alpha=0.3 shape=1.5"),
+        ["arch-ged"] = (
+            new Garch
+            {
+                GarchOrder = 0,
+                Innovations = Innovation.Ged,
+                Start = VarianceStart.Fixed(1),
+            },
+            "mean=0.05 omega=0.7 alpha=0.3 shape=1.5"),
         ["gjr-skewed"] = (new Gjr { Innovations = Innovation.SkewedT, Start = VarianceStart.Unconditional, Mean = MeanEquation.RiskPremium },
             "lambda=0.05 omega=0.03 alpha=0.03 gamma=0.1 beta=0.88 nu=9 skew=-0.2"),
         ["aparch-t"] = (new Aparch { Innovations = Innovation.StudentT }, "mean=0.03 omega=0.03 alpha=0.08 gamma=0.5 beta=0.89 power=1.5 nu=9"),
         ["aparch-skewed"] = (new Aparch { Innovations = Innovation.SkewedT, Start = VarianceStart.Unconditional, Mean = MeanEquation.RiskPremium },
             "lambda=0.04 omega=0.03 alpha=0.08 gamma=0.4 beta=0.89 power=1.6 nu=10 skew=0.2"),
         ["egarch"] = (new Egarch(), "mean=0.03 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.15"),
-        ["egarch-ged"] = (new Egarch { Innovations = Innovation.Ged, Mean = MeanEquation.Zero }, "omega=0.005 beta=0.96 tau1=-0.1 tau2=0.15 shape=1.4"),
+        ["egarch-ged"] = (
+            new Egarch { Innovations = Innovation.Ged, Mean = MeanEquation.Zero },
+            "omega=0.005 beta=0.96 tau1=-0.1 tau2=0.15 shape=1.4"),
         ["egarch-skewed"] = (new Egarch { Innovations = Innovation.SkewedT }, "mean=0.03 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.15 nu=8 skew=-0.2"),
         ["egarch22-quadratic"] = (new Egarch { Shock = EgarchShock.Quadratic, ArchOrder = 2, GarchOrder = 2 },
             "mean=0.03 omega=0.005 beta=0.4 beta2=0.52 tau1=-0.12 tau1_2=-0.08 tau2=0.03 tau2_2=0.05"),
         ["heston-nandi"] = (new HestonNandi { Mean = MeanEquation.RiskPremium }, "lambda=0.04 omega=0.01 beta=0.8 alpha=0.04 delta=1.9"),
         ["realized21"] = (new RealizedGarch { ArchOrder = 2 }, $"mean=0.03 omega=0.1 beta=0.65 gamma=0.4 gamma2=-0.1 {Measurement}"),
-        ["realized-egarch-t"] = (new RealizedEgarch { Innovations = Innovation.StudentT, Mean = MeanEquation.Zero, Start = VarianceStart.Unconditional },
+        ["realized-egarch-t"] = (
+            new RealizedEgarch
+            {
+                Innovations = Innovation.StudentT,
+                Mean = MeanEquation.Zero,
+                Start = VarianceStart.Unconditional,
+            },
             $"omega=0.005 beta=0.96 tau1=-0.1 tau2=0.03 gamma=0.3 {Measurement} nu=10"),
-        ["realized-absolute"] = (new RealizedEgarch { Shock = EgarchShock.Absolute, Innovations = Innovation.GramCharlier, Mean = MeanEquation.RiskPremium },
+        ["realized-absolute"] = (
+            new RealizedEgarch
+            {
+                Shock = EgarchShock.Absolute,
+                Innovations = Innovation.GramCharlier,
+                Mean = MeanEquation.RiskPremium,
+            },
             $"lambda=0.04 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.12 gamma=0.3 {Measurement} skew_z=-0.3 kurt_z=1 skew_u=0.2 kurt_u=0.7"),
         ["realized-two"] = (new RealizedEgarch { Measures = ["rv", "rk"] },
             $"mean=0.03 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.04 gamma[rv]=0.2 gamma[rk]=0.1 {Measurement.Replace("=", "[rv]=", StringComparison.Ordinal)} "
-            + "kappa[rk]=-0.1 phi[rk]=0.95 delta1[rk]=-0.05 delta2[rk]=0.15 sigma[rk]=0.55 rho[rv,rk]=0.6"),
+                + "kappa[rk]=-0.1 phi[rk]=0.95 delta1[rk]=-0.05 delta2[rk]=0.15 sigma[rk]=0.55 rho[rv,rk]=0.6"),
     };
 
     private static readonly ConcurrentDictionary<string, MarketData> Samples = new();
@@ -43,17 +64,24 @@ internal static class KnownModels
 
     /// <summary>A few days to stand on before a simulation.</summary>
     public static MarketData Seed { get; } =
-        MarketData.FromReturns([1, -0.5, 1.2, -1], ReturnUnit.Percent).WithRealizedVariance([0.8, 0.6, 0.9, 0.7]).WithRealizedVariance([0.9, 0.7, 0.8, 0.9], "rk");
+        MarketData
+            .FromReturns([1, -0.5, 1.2, -1], ReturnUnit.Percent)
+            .WithRealizedVariance([0.8, 0.6, 0.9, 0.7])
+            .WithRealizedVariance([0.9, 0.7, 0.8, 0.9], "rk");
 
     public static GarchTypeModel Model(string name) => Catalog[name].Model;
 
     public static Dictionary<string, double> Truth(string name) => Parse(Catalog[name].Parameters);
 
     public static Dictionary<string, double> Parse(string parameters) =>
-        parameters.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => double.Parse(pair[1], CultureInfo.InvariantCulture));
+        parameters
+            .Split(' ')
+            .Select(pair => pair.Split('='))
+            .ToDictionary(pair => pair[0], pair => double.Parse(pair[1], CultureInfo.InvariantCulture));
 
     /// <summary>20,000 simulated days.</summary>
-    public static MarketData Data(string name) => Samples.GetOrAdd(name, _ => Model(name).Filter(Seed, Truth(name)).Simulate(20_000, 1, new(Seed: 1)).ToMarketData());
+    public static MarketData Data(string name) =>
+        Samples.GetOrAdd(name, _ => Model(name).Filter(Seed, Truth(name)).Simulate(20_000, 1, new(Seed: 1)).ToMarketData());
 
     /// <summary>The same days with the returns multiplied by a factor and the measures by its square, under any unit.</summary>
     public static MarketData Rescaled(this MarketData data, double factor, ReturnUnit unit)

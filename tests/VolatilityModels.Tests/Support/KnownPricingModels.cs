@@ -18,13 +18,24 @@ internal static class KnownPricingModels
         ["gjr"] = (new(new Gjr { Innovations = Innovation.GramCharlier }) { PricingErrors = PricingErrors.Logarithmic },
             "lambda=0.1 omega=0.02 alpha=0.02 gamma=0.1 beta=0.9 skew_z=-0.4 kurt_z=1 sigma_index=0.08"),
         ["egarch"] = (new(new Egarch()), $"{Egarch} tau2=0.12 sigma_index=1"),
-        ["egarch-gram-charlier"] = (new(new Egarch { Innovations = Innovation.GramCharlier }), $"{Egarch} tau2=0.12 skew_z=-0.4 kurt_z=1 sigma_index=1"),
-        ["egarch-quadratic"] = (new(new Egarch { Shock = EgarchShock.Quadratic }) { Convention = IndexConvention.NikkeiVi }, $"{Egarch} tau2=0.04 sigma_index=1"),
+        ["egarch-gram-charlier"] = (
+            new(new Egarch { Innovations = Innovation.GramCharlier }),
+            $"{Egarch} tau2=0.12 skew_z=-0.4 kurt_z=1 sigma_index=1"),
+        ["egarch-quadratic"] = (
+            new(new Egarch { Shock = EgarchShock.Quadratic }) { Convention = IndexConvention.NikkeiVi },
+            $"{Egarch} tau2=0.04 sigma_index=1"),
         ["heston-nandi"] = (new(new HestonNandi()), HestonNandi),
         ["heston-nandi-kernel"] = (new(new HestonNandi()) { DiscountFactor = DiscountFactor.VarianceDependent }, $"{HestonNandi} eta=1.25"),
-        ["realized-garch"] = (new(new RealizedGarch()) { DiscountFactor = DiscountFactor.OneFactor }, $"lambda=0.08 omega=0.1 beta=0.6 gamma=0.35 {Realized} sigma_index=1"),
+        ["realized-garch"] = (
+            new(new RealizedGarch()) { DiscountFactor = DiscountFactor.OneFactor },
+            $"lambda=0.08 omega=0.1 beta=0.6 gamma=0.35 {Realized} sigma_index=1"),
         ["realized-egarch"] = (new(new RealizedEgarch()), $"{Egarch} tau2=0.03 gamma=0.2 {Realized} xi=-0.3 sigma_index=1"),
-        ["realized-gram-charlier"] = (new(new RealizedEgarch { Innovations = Innovation.GramCharlier }) { PricingErrors = PricingErrors.Logarithmic, Convention = new(10, 250) },
+        ["realized-gram-charlier"] = (
+            new(new RealizedEgarch { Innovations = Innovation.GramCharlier })
+            {
+                PricingErrors = PricingErrors.Logarithmic,
+                Convention = new(10, 250),
+            },
             $"{Egarch} tau2=0.03 gamma=0.2 {Realized} skew_z=-0.4 kurt_z=1 skew_u=0.2 kurt_u=0.7 xi=-0.3 sigma_index=0.08"),
         ["realized-two"] = (new VixModel(new RealizedEgarch { Measures = ["rv", "rk"], Shock = EgarchShock.Absolute }).Fix("xi[rk]", 0.1),
             $"{Egarch} tau2=0.1 gamma[rv]=0.15 gamma[rk]=0.1 {Realized.Replace("=", "[rv]=", StringComparison.Ordinal)} "
@@ -46,7 +57,14 @@ internal static class KnownPricingModels
         var (model, truth, random) = (Model(name), Truth(name), new RandomStream(7));
         var data = model.Filter(KnownModels.Seed, truth).Simulate(days, 1, new(Seed: 1)).ToMarketData();
         double s = truth["sigma_index"];
-        return data.WithVolatilityIndex([.. model.Filter(data, truth).ImpliedIndex.Select((index, day) => day % 7 == 3 ? double.NaN
-            : model.PricingErrors == PricingErrors.Additive ? index + s * random.NextNormal() : index * Math.Exp(s * random.NextNormal() - s * s / 2))]);
+        return data.WithVolatilityIndex([
+            .. model
+                .Filter(data, truth)
+                .ImpliedIndex.Select(
+                    (index, day) =>
+                        day % 7 == 3 ? double.NaN
+                        : model.PricingErrors == PricingErrors.Additive ? index + s * random.NextNormal()
+                        : index * Math.Exp(s * random.NextNormal() - s * s / 2)),
+        ]);
     }
 }

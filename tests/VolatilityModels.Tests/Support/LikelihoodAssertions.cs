@@ -4,11 +4,15 @@ namespace VolatilityModels.Tests.Support;
 
 internal static class LikelihoodAssertions
 {
-    /// <summary>At the equations' present values, the gradient and the outer product match differences of the daily likelihood that a filter reports.</summary>
+    /// <summary>
+    /// At the equations' present values, the gradient and the outer product match differences of the daily likelihood that a filter reports.
+    /// </summary>
     public static void ShouldMatchDifferences(Equations equations, Term[] terms, Func<Dictionary<string, double>, Series> daily)
     {
         using var likelihood = new Likelihood(equations, equations.Sample!, terms);
-        double[] point = equations.Space.Point(equations.Space.Bounds()), gradient = new double[point.Length], outer = new double[point.Length * point.Length];
+        double[] point = equations.Space.Point(equations.Space.Bounds()),
+            gradient = new double[point.Length],
+            outer = new double[point.Length * point.Length];
         likelihood.Evaluate(point, gradient, outer).ShouldBeRelativelyClose(At(0, 0).Sum(), 1e-12);
 
         const double Step = 1e-7;
@@ -38,6 +42,9 @@ internal static class LikelihoodAssertions
     public static void ShouldRecover(this ParameterTable estimates, Dictionary<string, double> truth)
     {
         estimates.Select(row => row.Name).Should().BeEquivalentTo(truth.Keys);
-        estimates.Where(row => !row.IsFixed).Should().AllSatisfy(row => row.Estimate.Should().BeApproximately(truth[row.Name], 4 * row.StandardError, row.Name));
+        estimates
+            .Where(row => !row.IsFixed)
+            .Should()
+            .AllSatisfy(row => row.Estimate.Should().BeApproximately(truth[row.Name], 4 * row.StandardError, row.Name));
     }
 }

@@ -9,8 +9,14 @@ internal static class Quadrature
     {
         double[] edges =
         [
-            .. kinks.SelectMany(kink => Enumerable.Range(-24, 49).SelectMany(power => new[] { kink - Math.Pow(2, power), kink + Math.Pow(2, power), kink }))
-                .Where(edge => edge > start && edge < end).Append(start).Append(end).Distinct().Order(),
+            .. kinks
+                .SelectMany(kink =>
+                    Enumerable.Range(-24, 49).SelectMany(power => new[] { kink - Math.Pow(2, power), kink + Math.Pow(2, power), kink }))
+                .Where(edge => edge > start && edge < end)
+                .Append(start)
+                .Append(end)
+                .Distinct()
+                .Order(),
         ];
         return edges.Zip(edges.Skip(1), (from, to) => GaussLegendreRule.Integrate(function, from, to, 16)).Sum();
     }

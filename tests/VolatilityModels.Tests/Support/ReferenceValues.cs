@@ -6,7 +6,8 @@ internal static class ReferenceValues
 {
     public static double Number(this JsonElement entry, string name) => entry.GetProperty(name).GetDouble();
 
-    public static double[] Numbers(this JsonElement entry, string name) => [.. entry.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
+    public static double[] Numbers(this JsonElement entry, string name) =>
+        [.. entry.GetProperty(name).EnumerateArray().Select(value => value.GetDouble())];
 
     /// <summary>The values of an object, in order, under the library's names.</summary>
     public static Dictionary<string, double> Named(this JsonElement entry, string name, string names) =>

@@ -22,6 +22,9 @@ internal static class StatisticalAssertions
     public static void ShouldBeRelativelyClose(this double actual, double expected, double tolerance, string because = "") =>
         actual.Should().BeApproximately(expected, tolerance * Math.Abs(expected), because);
 
-    public static void ShouldBeRelativelyClose(this IEnumerable<double> actual, IEnumerable<double> expected, double tolerance, string because = "") =>
-        actual.Should().Equal(expected, (a, e) => Math.Abs(a - e) <= tolerance * Math.Abs(e), because);
+    public static void ShouldBeRelativelyClose(
+        this IEnumerable<double> actual,
+        IEnumerable<double> expected,
+        double tolerance,
+        string because = "") => actual.Should().Equal(expected, (a, e) => Math.Abs(a - e) <= tolerance * Math.Abs(e), because);
 }

@@ -121,7 +121,8 @@ internal sealed class KalmanProblem
         Array.ConvertAll(rows, t => y[t]).CopyTo(problem.Response);
         problem.Solve();
         return problem.IsExact
-            ? throw new VolatilityDataException("Constant coefficients fit the dependent variable exactly, so no variance is left. Check the columns.")
+            ? throw new VolatilityDataException(
+                "Constant coefficients fit the dependent variable exactly, so no variance is left. Check the columns.")
             : (problem, sizes);
     }
 
@@ -141,7 +142,9 @@ internal sealed class KalmanProblem
         foreach (int at in Coordinates.Free.Except(coordinates.Free).Where(at => at >= 2 * Count))
         {
             yield return new(
-                WarningKind.ParameterOnBound, $"{_names[at]} is estimated at zero: that coefficient is constant, and has no persistence.", _names[at]);
+                WarningKind.ParameterOnBound,
+                $"{_names[at]} is estimated at zero: that coefficient is constant, and has no persistence.",
+                _names[at]);
         }
 
         foreach (int at in onBound)

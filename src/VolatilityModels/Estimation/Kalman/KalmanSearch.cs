@@ -14,7 +14,11 @@ internal sealed class KalmanSearch(KalmanFilter filter, KalmanCoordinates coordi
     /// <summary>The least-squares coefficients, with half of the residual variance shared among the states.</summary>
     public static double[] Start(KalmanCoordinates coordinates, double[] leastSquares, double phi)
     {
-        double[] full = coordinates.Full(0, Math.Atanh(phi), KalmanCoordinates.OfVariance(0.5 / coordinates.Count), KalmanCoordinates.OfVariance(0.5));
+        double[] full = coordinates.Full(
+            0,
+            Math.Atanh(phi),
+            KalmanCoordinates.OfVariance(0.5 / coordinates.Count),
+            KalmanCoordinates.OfVariance(0.5));
         leastSquares.CopyTo(full, 0);
         return coordinates.Point(full);
     }

@@ -40,7 +40,9 @@ public sealed record TimeVaryingRegression
     /// <param name="response">y, oldest first. NaN marks a missing row, through which the coefficients move on unobserved.</param>
     /// <param name="regressors">Up to 64 columns with the constant, finite wherever y is not missing.</param>
     /// <param name="options">Progress and cancellation. The fit runs on one thread and takes no warm start.</param>
-    /// <exception cref="VolatilityDataException">There are too few rows, a value is not finite, columns are collinear, or the fit is exact.</exception>
+    /// <exception cref="VolatilityDataException">
+    /// There are too few rows, a value is not finite, columns are collinear, or the fit is exact.
+    /// </exception>
     public TimeVaryingFit Fit(ReadOnlySpan<double> response, IReadOnlyList<Regressor> regressors, FitOptions? options = null)
     {
         options ??= FitOptions.Default;

@@ -31,7 +31,9 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
     public int Evaluations { get; private set; }
 
-    /// <summary>Whether the climb has had several times the evaluations that a maximum takes. One that has is following a ridge without a top.</summary>
+    /// <summary>
+    /// Whether the climb has had several times the evaluations that a maximum takes. One that has is following a ridge without a top.
+    /// </summary>
     public bool IsSpent => Evaluations > 200 + 25 * _count;
 
     /// <summary>The rounding error to expect in <see cref="Value"/>.</summary>

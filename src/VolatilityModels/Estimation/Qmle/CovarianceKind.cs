@@ -1,6 +1,8 @@
 namespace VolatilityModels.Estimation;
 
-/// <summary>The estimators of the covariance of maximum-likelihood estimates, with H minus the Hessian and G the outer product of the scores.</summary>
+/// <summary>
+/// The estimators of the covariance of maximum-likelihood estimates, with H minus the Hessian and G the outer product of the scores.
+/// </summary>
 public enum CovarianceKind
 {
     /// <summary>H⁻¹GH⁻¹ (Bollerslev and Wooldridge 1992), which stays valid if the innovations' law is wrong.</summary>

@@ -17,7 +17,9 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
 
     public int FreeCount => IsFixed.AsSpan().Count(false);
 
-    /// <summary>The estimates at a maximum, or without one those of a space whose parameters are all fixed. The space is left at these values.</summary>
+    /// <summary>
+    /// The estimates at a maximum, or without one those of a space whose parameters are all fixed. The space is left at these values.
+    /// </summary>
     public static Estimates From(ParameterSpace space, Maximum? maximum)
     {
         var all = space.All;
@@ -54,25 +56,34 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
 
         if (!estimates.Converged)
         {
-            warnings.Insert(0, new(WarningKind.NotConverged, "The optimizer could not confirm a maximum. Try a simpler model or more data before using these estimates."));
+            warnings.Insert(
+                0,
+                new(
+                    WarningKind.NotConverged,
+                    "The optimizer could not confirm a maximum. Try a simpler model or more data before using these estimates."));
         }
 
         if (maximum is { IsSingular: true })
         {
-            warnings.Add(new(WarningKind.SingularHessian, "The Hessian is singular: the data does not identify every parameter, and standard errors are unavailable."));
+            warnings.Add(
+                new(
+                    WarningKind.SingularHessian,
+                    "The Hessian is singular: the data does not identify every parameter, and standard errors are unavailable."));
         }
 
         return estimates with { Warnings = [.. warnings], Curvature = maximum is { Converged: true, IsSingular: false } ? maximum.Curvature : null };
     }
 
     /// <summary>The estimates of the first parameters alone.</summary>
-    public Estimates Take(int count) => new(
-        Names[..count],
-        Values[..count],
-        IsFixed[..count],
-        Array.ConvertAll(Covariances, matrix => Enumerable.Range(0, count * count).Select(at => matrix[at / count * Names.Length + at % count]).ToArray()),
-        Converged,
-        Warnings);
+    public Estimates Take(int count) =>
+        new(
+            Names[..count],
+            Values[..count],
+            IsFixed[..count],
+            Array.ConvertAll(Covariances, matrix =>
+                Enumerable.Range(0, count * count).Select(at => matrix[at / count * Names.Length + at % count]).ToArray()),
+            Converged,
+            Warnings);
 
     public double ValueOf(string name) => Values[Array.IndexOf(Names, name)];
 

@@ -104,6 +104,8 @@ internal sealed class Hessian
         var values = eigen.D.Diagonal();
         Upturn = values.Minimum() < -1e-5 ? (scales * eigen.EigenVectors.Column(values.MinimumIndex())).ToArray() : null;
         var vectors = scales.Inverse() * eigen.EigenVectors;
-        return (vectors * Matrix<double>.Build.Diagonal(_count, _count, i => Math.Max(Math.Abs(values[i]), 1e-6)) * vectors.Transpose()).ToRowMajorArray();
+        return (
+            vectors * Matrix<double>.Build.Diagonal(_count, _count, i => Math.Max(Math.Abs(values[i]), 1e-6)) * vectors.Transpose()
+        ).ToRowMajorArray();
     }
 }

@@ -1,15 +1,25 @@
 namespace VolatilityModels.Estimation;
 
 /// <summary>Looks past the kinks on either side of a maximum, where a rough likelihood has its neighboring maxima.</summary>
-/// <remarks>Between kinks the likelihood is a parabola with the maximum's curvature, so one gradient beyond a kink tells how high that piece peaks.</remarks>
+/// <remarks>
+/// Between kinks the likelihood is a parabola with the maximum's curvature, so one gradient beyond a kink tells how high that piece peaks.
+/// </remarks>
 internal static class KinkScan
 {
     private const double Nearest = 0.08;
     private const double Gain = 1e-5;
 
-    /// <summary>A point higher than <paramref name="maximum"/> within <paramref name="reach"/> standard errors along a rough coordinate, or null.</summary>
+    /// <summary>
+    /// A point higher than <paramref name="maximum"/> within <paramref name="reach"/> standard errors along a rough coordinate, or null.
+    /// </summary>
     /// <remarks>Each pair of probes lies <paramref name="growth"/> times as far out as the pair before.</remarks>
-    public static double[]? FindHigher(ILikelihood likelihood, Bounds bounds, Maximum maximum, double reach, double growth, CancellationToken cancellation)
+    public static double[]? FindHigher(
+        ILikelihood likelihood,
+        Bounds bounds,
+        Maximum maximum,
+        double reach,
+        double growth,
+        CancellationToken cancellation)
     {
         int count = bounds.Count;
         var climb = new Bfgs(likelihood, bounds, cancellation);

@@ -17,7 +17,12 @@ internal static class Maximizer
     /// <param name="cancellation">Checked before each evaluation.</param>
     /// <returns>Null if the likelihood does not exist at the start.</returns>
     public static Maximum? Maximize(
-        ILikelihood likelihood, Bounds bounds, ReadOnlySpan<double> start, double[]? curvature = null, Maximum? rival = null, CancellationToken cancellation = default)
+        ILikelihood likelihood,
+        Bounds bounds,
+        ReadOnlySpan<double> start,
+        double[]? curvature = null,
+        Maximum? rival = null,
+        CancellationToken cancellation = default)
     {
         var climb = new Bfgs(likelihood, bounds, cancellation);
         climb.Visit(start, curvature);
@@ -31,7 +36,9 @@ internal static class Maximizer
         for (int round = 1; ; round++)
         {
             double before = climb.Value;
-            if (!climb.Climb(round == 1 ? ClimbTolerance : 1e-11, rival is null ? null : promise => rival.Outranks(climb.Point, climb.Value, promise)))
+            if (
+                !climb.Climb(round == 1 ? ClimbTolerance : 1e-11, rival is null ? null : promise => rival.Outranks(climb.Point, climb.Value, promise))
+            )
             {
                 return rival;
             }
@@ -58,7 +65,12 @@ internal static class Maximizer
     }
 
     /// <summary>The maximum next to a known one of almost the same data, judged by that one's Hessian; null if it has moved far.</summary>
-    public static Maximum? Follow(ILikelihood likelihood, Bounds bounds, ReadOnlySpan<double> start, double[] curvature, CancellationToken cancellation)
+    public static Maximum? Follow(
+        ILikelihood likelihood,
+        Bounds bounds,
+        ReadOnlySpan<double> start,
+        double[] curvature,
+        CancellationToken cancellation)
     {
         var climb = new Bfgs(likelihood, bounds, cancellation);
         climb.Visit(start, curvature);

@@ -44,7 +44,9 @@ internal sealed class Maximum
 
     public bool IsOnBound(int coordinate) => !_interior.Contains(coordinate);
 
-    /// <summary>The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN unless <see cref="HasCovariance"/>.</summary>
+    /// <summary>
+    /// The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN unless <see cref="HasCovariance"/>.
+    /// </summary>
     public double[] Covariance(CovarianceKind kind)
     {
         int count = Point.Length;

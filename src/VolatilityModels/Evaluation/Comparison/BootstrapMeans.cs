@@ -25,8 +25,11 @@ internal sealed class BootstrapMeans
         BlockLength = ChooseBlockLength(columns, options, horizon, test);
         if ((2L * _days + 1 + options.Draws) * _stride > Limits.StoredValues)
         {
-            throw new ArgumentOutOfRangeException(nameof(options), Invariant(
-                $"{options.Draws:N0} draws and {_days:N0} days of {columns.Count:N0} models pass the limit of {Limits.StoredValues:N0} numbers; use fewer draws."));
+            throw new ArgumentOutOfRangeException(
+                nameof(options),
+                Invariant(
+                    $"{options.Draws:N0} draws and {_days:N0} days of {columns.Count:N0} models pass the limit of {Limits.StoredValues:N0} numbers; use fewer draws."
+                ));
         }
 
         Summary = Invariant($"{options.Scheme}, blocks of {BlockLength:0.#} days, {options.Draws} draws, seed {options.Seed}");

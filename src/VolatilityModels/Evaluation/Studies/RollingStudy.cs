@@ -89,8 +89,10 @@ public sealed partial record RollingStudy
         long total = (long)models.Length * schedule.Origins, done = 0, step = 1 + total / MostReports;
         if (total > Limits.StoredValues / recorder.Width)
         {
-            throw new ArgumentException(Invariant(
-                $"{total:N0} forecasts of {recorder.Width:N0} numbers each pass the limit of {Limits.StoredValues:N0}. Use fewer horizons or models."));
+            throw new ArgumentException(
+                Invariant(
+                    $"{total:N0} forecasts of {recorder.Width:N0} numbers each pass the limit of {Limits.StoredValues:N0}. Use fewer horizons or models."
+                ));
         }
 
         var gate = new Lock();

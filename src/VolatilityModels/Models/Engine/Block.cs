@@ -112,7 +112,12 @@ internal sealed class Block(Sample sample, StateKind state, int extraRows) : IDi
     public void ChainBack<T>(double power, Span<double> byPower)
         where T : struct, ILanes<T>
     {
-        Span<double> byShocks = ByShock, byLogs = ByLogVariance, shocks = Shocks, inverses = InverseVolatilities, slopes = Slopes, logs = LogVariances;
+        Span<double> byShocks = ByShock,
+            byLogs = ByLogVariance,
+            shocks = Shocks,
+            inverses = InverseVolatilities,
+            slopes = Slopes,
+            logs = LogVariances;
         for (int i = 0; i < shocks.Length; i += T.Count)
         {
             T byShock = T.Load(byShocks, i), byLog = T.MultiplyAdd(byShock, -0.5 * T.Load(shocks, i), T.Load(byLogs, i));

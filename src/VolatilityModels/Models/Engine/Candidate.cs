@@ -57,7 +57,10 @@ internal sealed class Candidate
         for (int i = 0; i < days; i += NativeLanes.Count)
         {
             var log = NativeLanes.Log(NativeLanes.Load(variances, i));
-            (logs, squares, fourths) = (logs + log, squares + log * log, fourths + NativeLanes.Square(NativeLanes.Square(NativeLanes.Load(shocks, i))));
+            (logs, squares, fourths) = (
+                logs + log,
+                squares + log * log,
+                fourths + NativeLanes.Square(NativeLanes.Square(NativeLanes.Load(shocks, i))));
         }
 
         double spread = NativeLanes.Sum(squares) - Math.Pow(NativeLanes.Sum(logs), 2) / days;

@@ -20,7 +20,8 @@ internal sealed class Dynamics(Structure structure)
     public Measurement[] Measurements { get; } = new Measurement[structure.Measures.Length];
 
     /// <summary>The lower Cholesky factor L of the measurement errors' covariance: the errors are Lu, with independent standardized u.</summary>
-    public Variable[,] ErrorRoot { get; } = structure.Measures.Length == 0 ? NoErrors : new Variable[structure.Measures.Length, structure.Measures.Length];
+    public Variable[,] ErrorRoot { get; } =
+        structure.Measures.Length == 0 ? NoErrors : new Variable[structure.Measures.Length, structure.Measures.Length];
 
     public Variable[][] MeasureShapes { get; } = Array.ConvertAll(structure.Measures, _ => new Variable[structure.MeasureLaw.Shapes.Count]);
 
@@ -34,7 +35,8 @@ internal sealed class Dynamics(Structure structure)
 
     public ReadOnlySpan<Variable> Lag(int lag) => Recursion.AsSpan(Structure.LagAt(lag), Structure.StepCoefficients);
 
-    public void SetLag(int lag, params ReadOnlySpan<Variable> coefficients) => coefficients.CopyTo(Recursion.AsSpan(Structure.LagAt(lag), Structure.StepCoefficients));
+    public void SetLag(int lag, params ReadOnlySpan<Variable> coefficients) =>
+        coefficients.CopyTo(Recursion.AsSpan(Structure.LagAt(lag), Structure.StepCoefficients));
 
     public ref Variable Loading(int lag, int input) => ref Recursion[Structure.LoadingAt(lag, input)];
 

@@ -38,7 +38,12 @@ internal sealed class Engine<TStep> : Engine
         }
     }
 
-    public override void Differentiate(Structure structure, Span<double> duals, Block block, Span<double> statePartials, Span<double> residualPartials)
+    public override void Differentiate(
+        Structure structure,
+        Span<double> duals,
+        Block block,
+        Span<double> statePartials,
+        Span<double> residualPartials)
     {
         if (UseLanes512)
         {
@@ -81,7 +86,12 @@ internal sealed class Engine<TStep> : Engine
         }
     }
 
-    private static void Differentiate<T>(Structure structure, Span<double> duals, Block block, Span<double> statePartials, Span<double> residualPartials)
+    private static void Differentiate<T>(
+        Structure structure,
+        Span<double> duals,
+        Block block,
+        Span<double> statePartials,
+        Span<double> residualPartials)
         where T : struct, ITangent<T> =>
         Run(structure, MemoryMarshal.Cast<double, Dual<T>>(duals), block, new DualSink<T>(block, statePartials, residualPartials));
 

@@ -28,9 +28,16 @@ internal abstract class Engine
     public abstract void Seed(ReadOnlySpan<double> coefficients, ReadOnlySpan<int> seeded, Span<double> duals);
 
     /// <summary><see cref="Filter"/> on dual numbers, which also writes the partials of each day's state and residual.</summary>
-    public abstract void Differentiate(Structure structure, Span<double> duals, Block block, Span<double> statePartials, Span<double> residualPartials);
+    public abstract void Differentiate(
+        Structure structure,
+        Span<double> duals,
+        Block block,
+        Span<double> statePartials,
+        Span<double> residualPartials);
 
-    /// <summary>Zeroes the pending states' negligible partials. That by the first state fades until it is subnormal, which is many times slower.</summary>
+    /// <summary>
+    /// Zeroes the pending states' negligible partials. That by the first state fades until it is subnormal, which is many times slower.
+    /// </summary>
     public static void Flush(Structure structure, Span<double> duals)
     {
         foreach (ref double value in duals.Slice(structure.PendingAt * DualSize, structure.Lags * DualSize))

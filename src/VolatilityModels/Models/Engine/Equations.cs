@@ -58,7 +58,11 @@ internal sealed class Equations
     {
         for (int i = 0; i < _mean.Length; i++)
         {
-            dynamics.Recursion[Structure.Mean.HasPremium ? Structure.PremiumAt : i == 0 ? Structure.MeanAt : Structure.AutoregressionAt + i - 1] = _mean[i].Value;
+            dynamics.Recursion[
+                Structure.Mean.HasPremium ? Structure.PremiumAt
+                : i == 0 ? Structure.MeanAt
+                : Structure.AutoregressionAt + i - 1
+            ] = _mean[i].Value;
         }
 
         for (int k = 0; k < _regressors.Length; k++)
@@ -100,7 +104,11 @@ internal sealed class Equations
         for (int i = 0; i < _mean.Length; i++)
         {
             double volatility = Math.Sqrt(Variance), mean = Moments!.Regression[i];
-            _mean[i].Guess(Structure.Mean.HasPremium ? (mean + Structure.Convexity * Variance) / (Structure.Engine.PremiumIsInVariance ? Variance : volatility) : mean);
+            _mean[i]
+                .Guess(
+                    Structure.Mean.HasPremium
+                        ? (mean + Structure.Convexity * Variance) / (Structure.Engine.PremiumIsInVariance ? Variance : volatility)
+                        : mean);
         }
 
         Array.ForEach(_regressors, regressor => regressor.Guess(0));
@@ -132,7 +140,11 @@ internal sealed class Equations
         double volatility = Math.Sqrt(Variance);
         return mean.HasPremium ? [Add(new("lambda") { Unit = Structure.Engine.PremiumIsInVariance ? 1 / volatility : 1, IsRough = rough })]
             : !mean.HasConstant ? []
-            : [Add(new("mean") { Unit = volatility, IsRough = rough }), .. Enumerable.Range(1, mean.Order).Select(lag => Add(new($"ar{lag}") { IsRough = rough }))];
+            :
+            [
+                Add(new("mean") { Unit = volatility, IsRough = rough }),
+                .. Enumerable.Range(1, mean.Order).Select(lag => Add(new($"ar{lag}") { IsRough = rough })),
+            ];
     }
 
     private Parameter DeclareRegressor(string name, int position)

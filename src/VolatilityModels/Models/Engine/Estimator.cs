@@ -20,9 +20,13 @@ internal static class Estimator
         space.RequireAdmissibleValues(model.Name);
         options.CancellationToken.ThrowIfCancellationRequested();
         using var likelihood = space.Free.Count > 0 ? new Likelihood(equations, equations.Sample!, terms) : null;
-        var found = likelihood is null ? new(equations, null) : new Search(equations, likelihood, guess, options).Run(warm) ?? throw new VolatilityDataException(
-            $"The likelihood of {model.Name} does not exist at any starting value. Check the fixed parameters, and that the start ({model.Start}) "
-            + "gives a positive variance: the unconditional one needs a stationary model, and the backcast needs first returns that vary.");
+        var found = likelihood is null
+            ? new(equations, null)
+            : new Search(equations, likelihood, guess, options).Run(warm)
+                ?? throw new VolatilityDataException(
+                    $"The likelihood of {model.Name} does not exist at any starting value. Check the fixed parameters, and that the start ({model.Start}) "
+                        + "gives a positive variance: the unconditional one needs a stationary model, and the backcast needs first returns that vary."
+                );
         options.Progress?.Report(1);
         return found;
     }
@@ -39,7 +43,10 @@ internal static class Estimator
     {
         if (equations.Space.Free.Count > 0)
         {
-            DataChecks.RequireEstimable(data, DaysPerParameter * equations.Space.Free.Count + equations.Structure.Mean.Order, equations.Structure.Model.Name);
+            DataChecks.RequireEstimable(
+                data,
+                DaysPerParameter * equations.Space.Free.Count + equations.Structure.Mean.Order,
+                equations.Structure.Model.Name);
         }
     }
 }

@@ -18,7 +18,13 @@ internal sealed class Expectations
     public Expectations(PathModel model, FilteredDays past)
     {
         (_model, _dynamics, _past) = (model, model.Dynamics, past);
-        _lags = [.. Enumerable.Range(0, _dynamics.Structure.Lags).Select(lag => _dynamics.Expect(lag, _dynamics.Shock)).Select(own => (own.Constant.Value, own.Slope.Value))];
+        _lags =
+        [
+            .. Enumerable
+                .Range(0, _dynamics.Structure.Lags)
+                .Select(lag => _dynamics.Expect(lag, _dynamics.Shock))
+                .Select(own => (own.Constant.Value, own.Slope.Value)),
+        ];
     }
 
     private StateKind State => _dynamics.Structure.Engine.State;
@@ -26,7 +32,8 @@ internal sealed class Expectations
     private bool IsAffine => State == StateKind.Variance || (State == StateKind.Power && _dynamics.Recursion[Structure.PowerAt].Value == 2);
 
     /// <summary>Whether the expected variance on some of the next days is infinite under the innovations' law.</summary>
-    public bool IsInfinite(int horizon) => State == StateKind.LogVariance && Responses().Take(Math.Min(horizon - 1, 250)).Any(r => !double.IsFinite(ByLaw(r)));
+    public bool IsInfinite(int horizon) =>
+        State == StateKind.LogVariance && Responses().Take(Math.Min(horizon - 1, 250)).Any(r => !double.IsFinite(ByLaw(r)));
 
     public (double[] Variances, ForecastMethod Method) Forecast(int horizon)
     {
@@ -63,7 +70,11 @@ internal sealed class Expectations
         }
 
         int days = Math.Clamp(memory / 2, 200, 4000);
-        var settled = _model with { Pending = _dynamics.Settled(meanState, regressors), Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()) };
+        var settled = _model with
+        {
+            Pending = _dynamics.Settled(meanState, regressors),
+            Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()),
+        };
         return new Expectations(settled, _past).BySimulation(days, LongRunPaths).Skip(days / 3).Average();
     }
 

@@ -26,10 +26,16 @@ internal sealed record FilteredDays(
         {
             int row = Enumerable.Range(0, sample.Count).FirstOrDefault(day => days.Densities.Any(term => !double.IsFinite(term[day])), -1);
             var model = dynamics.Structure.Model;
-            throw new VolatilityDataException(row < 0
-                ? Invariant($"With these parameters {model.Name} gives the day after the last the variance {next}, which is not usable. Estimate them again.")
-                : $"With these parameters {model.Name} has no positive, finite variance and likelihood {DataChecks.Where(sample.Data.Dates, row)}. "
-                    + (row == 0 ? $"Check the parameters and the start ({model.Start})." : "Check the parameters and their unit, or estimate them again."));
+            throw new VolatilityDataException(
+                row < 0
+                    ? Invariant(
+                        $"With these parameters {model.Name} gives the day after the last the variance {next}, which is not usable. Estimate them again."
+                    )
+                    : $"With these parameters {model.Name} has no positive, finite variance and likelihood {DataChecks.Where(sample.Data.Dates, row)}. "
+                        + (
+                            row == 0
+                                ? $"Check the parameters and the start ({model.Start})."
+                                : "Check the parameters and their unit, or estimate them again."));
         }
 
         return days;

@@ -15,7 +15,9 @@ internal static class FitChecks
         double persistence = dynamics.ExpectAll(dynamics.Shock, []).Persistence.Value;
         if (!IsStationary(dynamics))
         {
-            yield return new(WarningKind.NonStationary, Invariant($"The model is not stationary (persistence {persistence:G6}): its variance has no long-run level."));
+            yield return new(
+                WarningKind.NonStationary,
+                Invariant($"The model is not stationary (persistence {persistence:G6}): its variance has no long-run level."));
         }
 
         if (!fit.IsInvertible)
@@ -50,7 +52,8 @@ internal static class FitChecks
         {
             yield return new(
                 WarningKind.NonSmoothLikelihood,
-                "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them.");
+                "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them."
+            );
         }
     }
 
@@ -61,7 +64,9 @@ internal static class FitChecks
         (dynamics.Structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
         || (dynamics.Structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
 
-    /// <summary>Whether the filter is stable on these days: a log model's forgets its start, and no negative intercept all but cancels a variance.</summary>
+    /// <summary>
+    /// Whether the filter is stable on these days: a log model's forgets its start, and no negative intercept all but cancels a variance.
+    /// </summary>
     public static bool IsInvertible(Dynamics dynamics, FilteredDays days) => dynamics.Structure.Engine.State == StateKind.LogVariance
         ? Forgetting(dynamics, days.Shocks) < 0
         : dynamics.Intercept.Value >= 0 || TensorPrimitives.Min(days.Variances.Span) > -0.5 * dynamics.Intercept.Value;

@@ -46,7 +46,11 @@ internal sealed class MeasureTerm(Structure structure) : Term
     [MethodImpl(Jit.Kernel)]
     public override void Evaluate<T>(ReadOnlySpan<double> coefficients, Block block, Rows derivatives)
     {
-        Span<double> densities = block.LogDensities, shocks = block.Shocks, logs = block.LogVariances, byShocks = block.ByShock, byLogs = block.ByLogVariance;
+        Span<double> densities = block.LogDensities,
+            shocks = block.Shocks,
+            logs = block.LogVariances,
+            byShocks = block.ByShock,
+            byLogs = block.ByLogVariance;
         Span<double> errors = block.Spare[0], own = block.Spare[1];
         densities.Fill(coefficients[0]);
         derivatives[0].Fill(1);

@@ -128,7 +128,11 @@ internal sealed class PathBlock : IDisposable
         int order = Structure.Mean.Order;
         for (int j = 0; j < order; j++)
         {
-            TensorPrimitives.MultiplyAdd(EarlierReturns[(Days + order - 1 - j) % order], _model.Dynamics.Recursion[Structure.AutoregressionAt + j].Value, Returns, Returns);
+            TensorPrimitives.MultiplyAdd(
+                EarlierReturns[(Days + order - 1 - j) % order],
+                _model.Dynamics.Recursion[Structure.AutoregressionAt + j].Value,
+                Returns,
+                Returns);
         }
 
         if (order > 0)

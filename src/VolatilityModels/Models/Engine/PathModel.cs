@@ -49,12 +49,17 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
         List<FitWarning> warnings = [];
         if (absorbed > 0)
         {
-            warnings.Add(new(WarningKind.NonPositiveVariance, Invariant($"The variance reached zero on {absorbed} of {paths} paths, and stays zero on them.")));
+            warnings.Add(
+                new(WarningKind.NonPositiveVariance, Invariant($"The variance reached zero on {absorbed} of {paths} paths, and stays zero on them."))
+            );
         }
 
         if (overflowed > 0)
         {
-            warnings.Add(new(WarningKind.InfiniteVariance, Invariant($"The variance overflowed on {overflowed} of {paths} paths, whose later values are not finite.")));
+            warnings.Add(
+                new(
+                    WarningKind.InfiniteVariance,
+                    Invariant($"The variance overflowed on {overflowed} of {paths} paths, whose later values are not finite.")));
         }
 
         return warnings;
@@ -70,7 +75,10 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
         void RunBlock(int group, int number)
         {
             int first = number * PathBlock.MostPaths;
-            using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - first), new RandomStream(options.Seed, number)) { First = first };
+            using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - first), new RandomStream(options.Seed, number))
+            {
+                First = first,
+            };
             for (int day = 0; day < days; day++)
             {
                 options.CancellationToken.ThrowIfCancellationRequested();

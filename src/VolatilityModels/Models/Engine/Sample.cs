@@ -54,9 +54,11 @@ internal sealed class Sample
     public double[][] Inputs { get; }
 
     /// <summary>The sample of a whole data set, whose first days are the mean's lags.</summary>
-    public static Sample Of(Structure structure, MarketData data) => structure.Mean.Order is > 0 and var lags
-        ? data.Count > lags
-            ? new(structure, data[lags..], data.Returns.Span[..lags])
-            : throw new VolatilityDataException(FormattableString.Invariant($"An {structure.Mean} mean needs more than {lags} days, and the data has {data.Count}."))
-        : new(structure, data, []);
+    public static Sample Of(Structure structure, MarketData data) =>
+        structure.Mean.Order is > 0 and var lags
+            ? data.Count > lags
+                ? new(structure, data[lags..], data.Returns.Span[..lags])
+                : throw new VolatilityDataException(
+                    FormattableString.Invariant($"An {structure.Mean} mean needs more than {lags} days, and the data has {data.Count}."))
+            : new(structure, data, []);
 }

@@ -20,7 +20,10 @@ internal sealed class SampleMoments
         {
             for (int j = 0; j <= i; j++)
             {
-                double sum = i == 1 && j == 1 ? days : i == 1 || j == 1 ? TensorPrimitives.Sum(Column(i == 1 ? j : i)) : TensorPrimitives.Dot(Column(i), Column(j));
+                double sum =
+                    i == 1 && j == 1 ? days
+                    : i == 1 || j == 1 ? TensorPrimitives.Sum(Column(i == 1 ? j : i))
+                    : TensorPrimitives.Dot(Column(i), Column(j));
                 _products[i * _order + j] = _products[j * _order + i] = sum / days;
             }
         }

@@ -26,9 +26,10 @@ internal sealed record Scenario(double Persistence, double Reaction, double Asym
         new(-0.7, 0.03, -0.6),
         new(-0.9, 0.05, 0.6),
         .. from persistence in (double[])[0.995, 0.96, 0.8]
-           from shocks in ((double Reaction, double Asymmetry, bool Late)[])[(0.2, 0.3, false), (0.02, 0.9, false), (0.08, -0.3, true), (0.04, 0.4, true)]
-           from isUnusual in (bool[])[false, true]
-           select new Scenario(persistence, shocks.Reaction, shocks.Asymmetry) { ReactsLate = shocks.Late, IsUnusual = isUnusual },
+        from shocks in ((double Reaction, double Asymmetry, bool Late)[])
+            [(0.2, 0.3, false), (0.02, 0.9, false), (0.08, -0.3, true), (0.04, 0.4, true)]
+        from isUnusual in (bool[])[false, true]
+        select new Scenario(persistence, shocks.Reaction, shocks.Asymmetry) { ReactsLate = shocks.Late, IsUnusual = isUnusual },
     ];
 
     /// <summary>Whether a model with two ways to be persistent takes the less usual: its last lag rather than its first.</summary>

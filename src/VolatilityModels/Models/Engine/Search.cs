@@ -63,7 +63,10 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
 
         double[] start = _space.Point(_bounds);
         double[]? curvature = warm.Curvature?.Length == start.Length * start.Length ? warm.Curvature : null;
-        if (!options.StandardErrors && curvature is not null && Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken) is { } near)
+        if (
+            !options.StandardErrors
+            && curvature is not null
+            && Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken) is { } near)
         {
             Consider(near);
         }
@@ -73,12 +76,16 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
         }
     }
 
-    /// <summary>Moves to a higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.</summary>
+    /// <summary>
+    /// Moves to a higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.
+    /// </summary>
     private bool HopKinks()
     {
         var before = _best;
         var (reach, growth) = likelihood.HasQuotes ? (8, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
-        if (before is { IsRegular: true, Maximum: { } maximum } && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher)
+        if (
+            before is { IsRegular: true, Maximum: { } maximum }
+            && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher)
         {
             Consider(Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken));
         }
@@ -87,9 +94,14 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     }
 
     private void Climb(double[] start, double[]? curvature = null) =>
-        Consider(Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken));
+        Consider(
+            Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken)
+        );
 
-    /// <summary>Keeps the higher end of a climb, but a regular maximum before any point where the filter is unstable, however high: there the likelihood is noise.</summary>
+    /// <summary>
+    /// Keeps the higher end of a climb, but a regular maximum before any point where the filter is unstable, however high: there the likelihood is
+    /// noise.
+    /// </summary>
     private void Consider(Maximum? found)
     {
         if (found is null || found == _best?.Maximum)

@@ -57,6 +57,7 @@ public sealed record Garch : GarchTypeModel
             return T.MultiplyAdd(day.State, beta, T.MultiplyAdd(T.Square(day.Residual), alpha, rest));
         }
 
-        public static (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock) => (0, lag[0] * shock.MeanSquare + lag[1]);
+        public static (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock) =>
+            (0, lag[0] * shock.MeanSquare + lag[1]);
     }
 }

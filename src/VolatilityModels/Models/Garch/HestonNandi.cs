@@ -43,7 +43,9 @@ public sealed record HestonNandi : GarchTypeModel
             alpha.Guess(variance * 0.4 * scenario.Reaction * (scenario.IsUnusual ? 0.3 : 1));
 
             // The less usual way to be persistent is through αδ² rather than β.
-            double reach = scenario.IsUnusual ? 1.7 * Math.Sqrt(Math.Abs(scenario.Persistence) / (alpha.Value.Value + 1e-6 * variance)) : 3.5 / Math.Sqrt(variance);
+            double reach = scenario.IsUnusual
+                ? 1.7 * Math.Sqrt(Math.Abs(scenario.Persistence) / (alpha.Value.Value + 1e-6 * variance))
+                : 3.5 / Math.Sqrt(variance);
             delta.Guess(scenario.Asymmetry * reach);
             var fromShocks = alpha.Value * Variable.Square(delta.Value);
             beta.Guess(Math.Max(0, scenario.Persistence - fromShocks.Value));

@@ -38,8 +38,13 @@ public readonly record struct StrikeContribution(double Strike, StrikeUse Use, d
 /// <summary>The model-free variance to one expiry.</summary>
 public sealed class ExpiryVariance : TabularResult
 {
-    internal ExpiryVariance(TimeSpan timeToExpiry, double forward, double centralStrike, double variance, IReadOnlyList<StrikeContribution> strikes) =>
-        (TimeToExpiry, Forward, CentralStrike, Variance, Strikes) = (timeToExpiry, forward, centralStrike, variance, [.. strikes]);
+    internal ExpiryVariance(
+        TimeSpan timeToExpiry,
+        double forward,
+        double centralStrike,
+        double variance,
+        IReadOnlyList<StrikeContribution> strikes
+    ) => (TimeToExpiry, Forward, CentralStrike, Variance, Strikes) = (timeToExpiry, forward, centralStrike, variance, [.. strikes]);
 
     /// <summary>The calendar time left.</summary>
     public TimeSpan TimeToExpiry { get; }

@@ -35,6 +35,8 @@ public sealed class ModelFreeIndexResult : TabularResult
         }
 
         var report = new Report($"Model-free volatility index, {Rule} rule").Fact("index", Value).Fact("days", Horizon.TotalDays).Add(table);
-        return Weights.Any(weight => weight < 0) ? report.Note("Both expiries lie on one side of the horizon, so the index is extrapolated.") : report;
+        return Weights.Any(weight => weight < 0)
+            ? report.Note("Both expiries lie on one side of the horizon, so the index is extrapolated.")
+            : report;
     }
 }

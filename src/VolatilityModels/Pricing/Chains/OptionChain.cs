@@ -35,7 +35,9 @@ public sealed class OptionChain : TabularResult
     /// <param name="quotes">One row for each strike, in any order.</param>
     /// <param name="timeToExpiry">The calendar time left.</param>
     /// <param name="rate">The risk-free rate to expiry, a year and as a decimal (0.01 is 1%).</param>
-    /// <param name="futures">The futures price that parts puts from calls under <see cref="IndexRule.Nikkei"/>; Cboe's rule has no use for it.</param>
+    /// <param name="futures">
+    /// The futures price that parts puts from calls under <see cref="IndexRule.Nikkei"/>; Cboe's rule has no use for it.
+    /// </param>
     /// <exception cref="VolatilityDataException">A strike is repeated or not positive, or a quote is negative, infinite or crossed.</exception>
     public OptionChain(IEnumerable<OptionQuote> quotes, TimeSpan timeToExpiry, double rate, double? futures = null)
     {

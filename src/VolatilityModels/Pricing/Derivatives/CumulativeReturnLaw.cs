@@ -58,7 +58,9 @@ public sealed class CumulativeReturnLaw : TabularResult
     /// <summary>Everything that calls for care in using the figures.</summary>
     public IReadOnlyList<FitWarning> Warnings { get; }
 
-    /// <summary>The density over a horizon of 1 or more days: a histogram of 400 bins, by their centers, within about ten standard deviations.</summary>
+    /// <summary>
+    /// The density over a horizon of 1 or more days: a histogram of 400 bins, by their centers, within about ten standard deviations.
+    /// </summary>
     public (Series Returns, Series Densities) Density(int days)
     {
         var (center, scale) = _frames[Limits.InRange(days, 1, _frames.Length) - 1];
@@ -88,16 +90,30 @@ public sealed class CumulativeReturnLaw : TabularResult
             if (block.Days - burnIn - 1 is >= 0 and var day)
             {
                 TensorPrimitives.Add(block.Sums, block.Returns, block.Sums);
-                Add(block.Sums[..block.Count], _frames[day], sums[group].AsSpan(4 * day, 4), counts is null ? [] : counts.Value.AsSpan(day * Bins, Bins));
+                Add(
+                    block.Sums[..block.Count],
+                    _frames[day],
+                    sums[group].AsSpan(4 * day, 4),
+                    counts is null ? [] : counts.Value.AsSpan(day * Bins, Bins));
             }
         });
-        return [.. _frames.Select((frame, day) =>
-        {
-            double[] raw = [.. Enumerable.Range(4 * day, 4).Select(at => sums.Sum(group => group[at]) / paths)];
-            double m = raw[0], variance = raw[1] - m * m;
-            double third = raw[2] - 3 * m * raw[1] + 2 * m * m * m, fourth = raw[3] - 4 * m * raw[2] + 6 * m * m * raw[1] - 3 * m * m * m * m;
-            return (frame.Center + frame.Scale * m, frame.Scale * frame.Scale * variance, third / Math.Pow(variance, 1.5), fourth / (variance * variance));
-        })];
+        return
+        [
+            .. _frames.Select(
+                (frame, day) =>
+                {
+                    double[] raw = [.. Enumerable.Range(4 * day, 4).Select(at => sums.Sum(group => group[at]) / paths)];
+                    double m = raw[0],
+                        variance = raw[1] - m * m;
+                    double third = raw[2] - 3 * m * raw[1] + 2 * m * m * m,
+                        fourth = raw[3] - 4 * m * raw[2] + 6 * m * m * raw[1] - 3 * m * m * m * m;
+                    return (
+                        frame.Center + frame.Scale * m,
+                        frame.Scale * frame.Scale * variance,
+                        third / Math.Pow(variance, 1.5),
+                        fourth / (variance * variance));
+                }),
+        ];
     }
 
     private static void Add(ReadOnlySpan<double> returns, (double Center, double Scale) frame, Span<double> sums, Span<int> counts)

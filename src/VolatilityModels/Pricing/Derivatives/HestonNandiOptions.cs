@@ -29,7 +29,8 @@ internal static class HestonNandiOptions
 
         if (!(total > 0 && double.IsFinite(total)))
         {
-            throw new VolatilityDataException(Invariant($"With these parameters the risk-neutral variance over {terms.Days} days is {total}, so there are no option prices."));
+            throw new VolatilityDataException(
+                Invariant($"With these parameters the risk-neutral variance over {terms.Days} days is {total}, so there are no option prices."));
         }
 
         double[] moneyness = [.. terms.Strikes.Select(strike => Math.Log(terms.Forward / strike))], integrals = new double[moneyness.Length];
@@ -49,12 +50,20 @@ internal static class HestonNandiOptions
             least = model.Magnitude;
             for (int k = 0; k < integrals.Length; k++)
             {
-                integrals[k] += (node == 0 ? 0.5 : 1) * spacing * (Complex.FromPolarCoordinates(1, u * moneyness[k]) * (model - black)).Real / (u * u + 0.25);
+                integrals[k] +=
+                    (node == 0 ? 0.5 : 1) * spacing * (Complex.FromPolarCoordinates(1, u * moneyness[k]) * (model - black)).Real / (u * u + 0.25);
             }
         }
 
-        double[] values = [.. terms.Strikes.Select((strike, k) => Math.Max(0,
-            BlackScholes.Price(terms.OutOfTheMoney(k), terms.Forward, strike, 1, Math.Sqrt(total)) - Math.Sqrt(terms.Forward * strike) / Math.PI * integrals[k]))];
+        double[] values =
+        [
+            .. terms.Strikes.Select(
+                (strike, k) =>
+                    Math.Max(
+                        0,
+                        BlackScholes.Price(terms.OutOfTheMoney(k), terms.Forward, strike, 1, Math.Sqrt(total))
+                            - Math.Sqrt(terms.Forward * strike) / Math.PI * integrals[k])),
+        ];
         return new(terms, values, null, least <= 1e-8 && omega >= 0 ? [] : [new(WarningKind.NonPositiveVariance, (omega < 0
             ? "With a negative omega the variance can reach zero, and the generating function is no true one; NonNegativeOmega avoids that. "
             : "The variance can come very near zero. ") + Invariant($"The integral was ended where its modulus is least, at {least:G2}."))]);

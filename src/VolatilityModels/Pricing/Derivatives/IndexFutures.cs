@@ -29,7 +29,8 @@ public sealed class IndexFutures : TabularResult
 
         (Maturities, Warnings) = (maturities.AsReadOnly(), [.. fitWarnings, .. found]);
         Prices = Series.Wrap(Array.ConvertAll(maturities, days => Mean(days, sum => sum.Values)));
-        StandardErrors = Series.Wrap(maturities.Zip(Prices, (days, price) => Math.Sqrt(Math.Max(0, Mean(days, sum => sum.Squares) - price * price) / (paths - 1))).ToArray());
+        StandardErrors = Series.Wrap(
+            maturities.Zip(Prices, (days, price) => Math.Sqrt(Math.Max(0, Mean(days, sum => sum.Squares) - price * price) / (paths - 1))).ToArray());
 
         double Mean(int days, Func<(double Values, double Squares), double> part) =>
             Enumerable.Range(0, sums.GetLength(0)).Sum(group => part(sums[group, Array.BinarySearch(distinct, days)])) / paths;

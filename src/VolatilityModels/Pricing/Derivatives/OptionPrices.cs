@@ -16,8 +16,11 @@ public sealed class OptionPrices : TabularResult
         Calls = Map(i => Discount * (timeValues[i] + Math.Max(0, Forward - Strikes[i])));
         Puts = Map(i => Discount * (timeValues[i] + Math.Max(0, Strikes[i] - Forward)));
         StandardErrors = Map(i => Discount * (errors?[i] ?? 0));
-        ImpliedVolatilities = Map(i => timeValues[i] > Math.Max(2 * (errors?[i] ?? 0), 1e-11 * Forward)
-            && BlackScholes.TryImpliedVolatility(terms.OutOfTheMoney(i), timeValues[i], Forward, Strikes[i], terms.Years, 1, out double volatility) ? volatility : double.NaN);
+        ImpliedVolatilities = Map(i =>
+            timeValues[i] > Math.Max(2 * (errors?[i] ?? 0), 1e-11 * Forward)
+            && BlackScholes.TryImpliedVolatility(terms.OutOfTheMoney(i), timeValues[i], Forward, Strikes[i], terms.Years, 1, out double volatility)
+                ? volatility
+                : double.NaN);
 
         Series Map(Func<int, double> value) => Series.Wrap(Enumerable.Range(0, timeValues.Length).Select(value).ToArray());
     }

@@ -12,7 +12,8 @@ public sealed class ErrorStatistics : TabularResult
     {
         if (model.Length != market.Length)
         {
-            throw new VolatilityDataException(Invariant($"The model has {model.Length} days and the market {market.Length}; slice them to the same days."));
+            throw new VolatilityDataException(
+                Invariant($"The model has {model.Length} days and the market {market.Length}; slice them to the same days."));
         }
 
         var pairs = model.ToArray().Zip(market.ToArray()).ToList();
@@ -44,12 +45,22 @@ public sealed class ErrorStatistics : TabularResult
     /// <summary>The errors' autocorrelation at a lag in days, over the pairs of days that both have an error.</summary>
     public double Autocorrelation(int lag)
     {
-        var products = Values.Zip(Values.Skip(Limits.InRange(lag, 0, int.MaxValue)), (earlier, later) => (earlier - Bias) * (later - Bias)).Where(product => !double.IsNaN(product));
+        var products = Values
+            .Zip(Values.Skip(Limits.InRange(lag, 0, int.MaxValue)), (earlier, later) => (earlier - Bias) * (later - Bias))
+            .Where(product => !double.IsNaN(product));
         return products.DefaultIfEmpty(double.NaN).Sum() / Values.Where(error => !double.IsNaN(error)).Sum(error => (error - Bias) * (error - Bias));
     }
 
-    internal Table ToTable() => new Table("days", "bias", "MAE", "RMSE", "correlation", "AR(1)", "AR(10)", "AR(22)") { Caption = "Errors, model less market" }
-        .Row(Count, Bias, Mae, Rmse, Correlation, Autocorrelation(1), Autocorrelation(10), Autocorrelation(22));
+    internal Table ToTable() =>
+        new Table("days", "bias", "MAE", "RMSE", "correlation", "AR(1)", "AR(10)", "AR(22)") { Caption = "Errors, model less market" }.Row(
+            Count,
+            Bias,
+            Mae,
+            Rmse,
+            Correlation,
+            Autocorrelation(1),
+            Autocorrelation(10),
+            Autocorrelation(22));
 
     internal override Report Describe() => new Report("Error statistics").Add(ToTable());
 }

@@ -5,7 +5,9 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Pricing;
 
-/// <summary>The density of each day's pricing error; a day without a quote adds nothing. Its coefficients are the error's deviation and the curve's.</summary>
+/// <summary>
+/// The density of each day's pricing error; a day without a quote adds nothing. Its coefficients are the error's deviation and the curve's.
+/// </summary>
 internal sealed class IndexTerm : Term
 {
     private readonly PricingEquations _pricing;
@@ -18,7 +20,10 @@ internal sealed class IndexTerm : Term
     {
         var data = pricing.Physical.Sample!.Data;
         (_pricing, _curve) = (pricing, new VarianceCurve(pricing.Physical.Structure, pricing.Model.Convention));
-        (_isLog, _quotes, _isQuoted) = (pricing.Model.PricingErrors == PricingErrors.Logarithmic, new double[Jit.Padded(data.Count)], new double[Jit.Padded(data.Count)]);
+        (_isLog, _quotes, _isQuoted) = (
+            pricing.Model.PricingErrors == PricingErrors.Logarithmic,
+            new double[Jit.Padded(data.Count)],
+            new double[Jit.Padded(data.Count)]);
         var quotes = (ReadOnlySpan<double>)data.VolatilityIndex;
         for (int day = 0; day < quotes.Length; day++)
         {

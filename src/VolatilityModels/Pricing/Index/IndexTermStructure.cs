@@ -6,7 +6,11 @@ namespace VolatilityModels.Pricing;
 public sealed class IndexTermStructure : TabularResult
 {
     internal IndexTermStructure(DateOnly? origin, double[] implied, double[] physical) =>
-        (Origin, ImpliedIndex, PhysicalVolatility, RiskPremium) = (origin, Series.Wrap(implied), Series.Wrap(physical), Series.Wrap(implied.Zip(physical, (q, p) => q - p).ToArray()));
+        (Origin, ImpliedIndex, PhysicalVolatility, RiskPremium) = (
+            origin,
+            Series.Wrap(implied),
+            Series.Wrap(physical),
+            Series.Wrap(implied.Zip(physical, (q, p) => q - p).ToArray()));
 
     /// <summary>The day at whose close it holds, where the data has dates.</summary>
     public DateOnly? Origin { get; }

@@ -5,7 +5,9 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Pricing;
 
-/// <summary>The parameters that pricing adds to a model during one estimation: the prices of volatility risk and the pricing error's deviation.</summary>
+/// <summary>
+/// The parameters that pricing adds to a model during one estimation: the prices of volatility risk and the pricing error's deviation.
+/// </summary>
 internal sealed class PricingEquations
 {
     public const string Deviation = "sigma_index";
@@ -24,7 +26,11 @@ internal sealed class PricingEquations
         _xi = model.DiscountFactor == DiscountFactor.TwoFactor ? DeclarePrices(physical) : [];
         _eta = model.DiscountFactor == DiscountFactor.VarianceDependent ? physical.Add(new("eta", 0.01)) : null;
         var quotes = (physical.Sample!.Data.VolatilityIndex ?? Enumerable.Empty<double>()).Where(quote => !double.IsNaN(quote));
-        _spread = (model.PricingErrors == PricingErrors.Additive ? quotes : quotes.Select(quote => Math.Log(quote))).StandardDeviation() is > 0 and var spread ? spread : 1;
+        _spread = (model.PricingErrors == PricingErrors.Additive ? quotes : quotes.Select(quote => Math.Log(quote))).StandardDeviation()
+            is > 0
+                and var spread
+            ? spread
+            : 1;
         _deviation = model.UsesQuotes ? physical.Add(new(Deviation, 1e-12) { Unit = _spread, SearchFrom = 1e-6 }) : null;
     }
 
@@ -47,18 +53,25 @@ internal sealed class PricingEquations
         return MeasureChange.RiskNeutral(dynamics, _shifts, _eta?.Value ?? 1);
     }
 
-    public Term[] Terms() => [.. Physical.Structure.Terms().Where(term => Model.Terms.HasFlag(term.Kind)), .. Model.UsesQuotes ? [new IndexTerm(this)] : Array.Empty<Term>()];
+    public Term[] Terms() =>
+        [
+            .. Physical.Structure.Terms().Where(term => Model.Terms.HasFlag(term.Kind)),
+            .. Model.UsesQuotes ? [new IndexTerm(this)] : Array.Empty<Term>(),
+        ];
 
     public void Guess(Scenario scenario)
     {
         // Quotes call for a slower variance than returns alone do.
-        Physical.Guess(Model.UsesQuotes ? scenario with { Persistence = (1 + scenario.Persistence) / 2, Reaction = 0.5 * scenario.Reaction } : scenario);
+        Physical.Guess(
+            Model.UsesQuotes ? scenario with { Persistence = (1 + scenario.Persistence) / 2, Reaction = 0.5 * scenario.Reaction } : scenario);
         Array.ForEach(_xi, price => price.Guess(-0.4));
         _eta?.Guess(1.2);
         _deviation?.Guess(0.6 * _spread);
     }
 
-    /// <summary>The index sees the prices only through their one effect on the mean of log h, so the first that is free is estimated and later ones are zero.</summary>
+    /// <summary>
+    /// The index sees the prices only through their one effect on the mean of log h, so the first that is free is estimated and later ones are zero.
+    /// </summary>
     private static Parameter[] DeclarePrices(Equations physical)
     {
         var prices = new Parameter[physical.Structure.Measures.Length];

@@ -14,7 +14,11 @@ internal static class RiskNeutralForm
         var (estimates, structure, tape) = (fit.Estimates, fit.Physical.Dynamics.Structure, new Tape());
         int count = estimates.Names.Length;
         tape.Reset(count);
-        var p = estimates.Names.Index().ToDictionary(name => name.Item, name => estimates.IsFixed[name.Index] ? estimates.Values[name.Index] : tape.Input(name.Index, estimates.Values[name.Index]));
+        var p = estimates
+            .Names.Index()
+            .ToDictionary(
+                name => name.Item,
+                name => estimates.IsFixed[name.Index] ? estimates.Values[name.Index] : tape.Input(name.Index, estimates.Values[name.Index]));
         var equations = new Equations(structure, null, new Dictionary<string, double>());
         var dynamics = new Dynamics(structure);
         foreach (var parameter in equations.Space.All)
@@ -29,14 +33,20 @@ internal static class RiskNeutralForm
         p["persistence"] = dynamics.ExpectAll(measure.Shock, []).Persistence;
 
         bool unavailable = fit.Parameters.All(row => double.IsNaN(row.StandardError));
-        double[] covariance = Array.ConvertAll(estimates.Covariances[(int)structure.Model.Errors], entry => double.IsNaN(entry) && !unavailable ? 0 : entry);
-        return new(equations.Space.All.Select(parameter => parameter.Name).Where(name => name != "lambda" || keepsLambda).Append("persistence").Select(name =>
-        {
-            double[] gradient = new double[count];
-            tape.Gradient([p[name]], [1], gradient);
-            double variance = Maximum.Sandwich(gradient, covariance, count)[0];
-            return new ParameterEstimate(name, p[name].Value, variance > 0 ? Math.Sqrt(variance) : double.NaN, p[name].IsConstant);
-        }));
+        double[] covariance = Array.ConvertAll(estimates.Covariances[(int)structure.Model.Errors], entry =>
+            double.IsNaN(entry) && !unavailable ? 0 : entry);
+        return new(
+            equations
+                .Space.All.Select(parameter => parameter.Name)
+                .Where(name => name != "lambda" || keepsLambda)
+                .Append("persistence")
+                .Select(name =>
+                {
+                    double[] gradient = new double[count];
+                    tape.Gradient([p[name]], [1], gradient);
+                    double variance = Maximum.Sandwich(gradient, covariance, count)[0];
+                    return new ParameterEstimate(name, p[name].Value, variance > 0 ? Math.Sqrt(variance) : double.NaN, p[name].IsConstant);
+                }));
     }
 
     /// <summary>Changes the parameters that differ under Q, and says whether λ is still needed to shift the shock.</summary>

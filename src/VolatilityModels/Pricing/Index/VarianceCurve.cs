@@ -83,8 +83,14 @@ internal sealed class VarianceCurve(Structure structure, IndexConvention convent
         (coefficients[0], coefficients[1]) = (beta, Variable.Log(Scale(measure)));
         for (int k = 1; k < convention.Days; k++, decay *= beta)
         {
-            var logFactor = decay * level
-                + returnLaw.LogMeanExp(dynamics.ReturnShape, decay * _responses[0], decay * _responses[1], decay * _responses[2], measure.Shock.Shift);
+            var logFactor =
+                decay * level
+                + returnLaw.LogMeanExp(
+                    dynamics.ReturnShape,
+                    decay * _responses[0],
+                    decay * _responses[1],
+                    decay * _responses[2],
+                    measure.Shock.Shift);
             for (int j = 0; j < structure.Measures.Length; j++)
             {
                 logFactor += measureLaw.LogMeanExp(dynamics.MeasureShapes[j], decay * _responses[3 + j], 0, 0, measure.ErrorShifts[j]);
@@ -101,5 +107,6 @@ internal sealed class VarianceCurve(Structure structure, IndexConvention convent
         return Array.ConvertAll(coefficients, coefficient => coefficient.Value);
     }
 
-    private Variable Scale(in MeasureChange measure) => Math.Pow(100 / structure.Unit.Scale(), 2) * convention.DaysPerYear / convention.Days * measure.Shock.Variance;
+    private Variable Scale(in MeasureChange measure) =>
+        Math.Pow(100 / structure.Unit.Scale(), 2) * convention.DaysPerYear / convention.Days * measure.Shock.Variance;
 }

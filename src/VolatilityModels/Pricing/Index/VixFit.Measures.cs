@@ -48,7 +48,13 @@ public sealed partial class VixFit
     /// <param name="options">The seed and the rest.</param>
     /// <param name="burnIn">Days simulated first and left out. With none the law is today's; with many, the unconditional one.</param>
     public CumulativeReturnLaw CumulativeReturns(ProbabilityMeasure measure, int days, int paths, SimulationOptions options, int burnIn = 0) =>
-        new(Origin(measure, options), measure, Limits.InRange(days, 1, 2520), Limits.InRange(paths, 100, Limits.Paths), Limits.InRange(burnIn, 0, Limits.Horizon), options);
+        new(
+            Origin(measure, options),
+            measure,
+            Limits.InRange(days, 1, 2520),
+            Limits.InRange(paths, 100, Limits.Paths),
+            Limits.InRange(burnIn, 0, Limits.Horizon),
+            options);
 
     /// <summary>European options: by Heston and Nandi's generating function for their normal model, and otherwise by simulation under Q.</summary>
     /// <param name="spot">The price of the underlying at the last close.</param>
@@ -62,7 +68,12 @@ public sealed partial class VixFit
         var origin = Origin(ProbabilityMeasure.RiskNeutral, options);
         Limits.InRange(days, 1, Limits.Horizon);
         double unit = Data.Unit.Scale(), forward = Limits.Positive(spot) * Math.Exp(days * origin.Carry / unit);
-        var terms = new OptionTerms(forward, Math.Exp(-days * (Data.RiskFreeRate?[^1] ?? 0) / unit), days, days / Model.Convention.DaysPerYear, strikes)
+        var terms = new OptionTerms(
+            forward,
+            Math.Exp(-days * (Data.RiskFreeRate?[^1] ?? 0) / unit),
+            days,
+            days / Model.Convention.DaysPerYear,
+            strikes)
         {
             FitWarnings = PriceWarnings(days),
         };
@@ -105,7 +116,11 @@ public sealed partial class VixFit
         ArgumentNullException.ThrowIfNull(options);
         bool isRiskNeutral = measure == ProbabilityMeasure.RiskNeutral;
         return options.Bootstrap && isRiskNeutral
-            ? throw new NotSupportedException("The residuals are draws under the physical measure, so Bootstrap cannot be used under the risk-neutral one.")
-            : Change(measure).Apply(Physical.OriginWith(options.Regressors, 1), isRiskNeutral) with { Residuals = options.Bootstrap ? Physical.Days : null };
+            ? throw new NotSupportedException(
+                "The residuals are draws under the physical measure, so Bootstrap cannot be used under the risk-neutral one.")
+            : Change(measure).Apply(Physical.OriginWith(options.Regressors, 1), isRiskNeutral) with
+            {
+                Residuals = options.Bootstrap ? Physical.Days : null,
+            };
     }
 }

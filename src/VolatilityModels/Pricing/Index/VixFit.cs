@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace VolatilityModels.Pricing;
 
-/// <summary>A fitted <see cref="VixModel"/>. Each day's index is that of its close, in points; the series cover the days of any updates too.</summary>
+/// <summary>
+/// A fitted <see cref="VixModel"/>. Each day's index is that of its close, in points; the series cover the days of any updates too.
+/// </summary>
 public sealed partial class VixFit : TabularResult, IReturnModelFit
 {
     private readonly Func<ReadOnlySpan<double>, double[]> _impliedIndex;
@@ -17,13 +19,22 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     {
         (Model, Physical, Estimates) = (model, physical, estimates);
         var dynamics = physical.Dynamics;
-        Variable[] xi = [.. dynamics.Structure.Measures.Select((_, k) => model.DiscountFactor == DiscountFactor.TwoFactor ? estimates.ValueOf(dynamics.Structure.NameFor("xi", k)) : 0)];
-        RiskNeutralMeasure = MeasureChange.RiskNeutral(dynamics, xi, model.DiscountFactor == DiscountFactor.VarianceDependent ? estimates.ValueOf("eta") : 1);
+        Variable[] xi =
+        [
+            .. dynamics.Structure.Measures.Select(
+                (_, k) => model.DiscountFactor == DiscountFactor.TwoFactor ? estimates.ValueOf(dynamics.Structure.NameFor("xi", k)) : 0),
+        ];
+        RiskNeutralMeasure = MeasureChange.RiskNeutral(
+            dynamics,
+            xi,
+            model.DiscountFactor == DiscountFactor.VarianceDependent ? estimates.ValueOf("eta") : 1);
         _impliedIndex = earlier?._impliedIndex ?? VarianceCurve.Index(dynamics, RiskNeutralMeasure, model.Convention);
         _physicalVolatility = earlier?._physicalVolatility ?? VarianceCurve.Index(dynamics, MeasureChange.Physical(dynamics), model.Convention);
         double[] states = NextStates(Data.Count - (earlier?.Data.Count ?? 0));
         Series implied = RequireIndex(_impliedIndex(states)), volatility = RequireIndex(_physicalVolatility(states));
-        (ImpliedIndex, PhysicalVolatility) = (earlier?.ImpliedIndex.Append(implied) ?? implied, earlier?.PhysicalVolatility.Append(volatility) ?? volatility);
+        (ImpliedIndex, PhysicalVolatility) = (
+            earlier?.ImpliedIndex.Append(implied) ?? implied,
+            earlier?.PhysicalVolatility.Append(volatility) ?? volatility);
     }
 
     /// <summary>The model that was fitted.</summary>
@@ -89,7 +100,8 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
 
     /// <summary>Each day's share of some terms of the log-likelihood; that of the index is zero on a day without a quote.</summary>
     public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All) =>
-        terms == LikelihoodTerms.Index || (terms == (LikelihoodTerms.Index | LikelihoodTerms.Measures) && Physical.Dynamics.Measurements.Length == 0) ? IndexDensities
+        terms == LikelihoodTerms.Index || (terms == (LikelihoodTerms.Index | LikelihoodTerms.Measures) && Physical.Dynamics.Measurements.Length == 0)
+            ? IndexDensities
         : terms.HasFlag(LikelihoodTerms.Index) && Model.UsesQuotes ? Series.Sum(Physical.DailyLogLikelihood(terms), IndexDensities)
         : Physical.DailyLogLikelihood(terms);
 
@@ -109,10 +121,12 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
         int row = Limits.InRange((day ?? ^1).GetOffset(Data.Count), 0, Data.Count - 1, nameof(day));
         var (dynamics, state) = (Physical.Dynamics, NextStates(Data.Count - row)[0]);
         var curve = new VarianceCurve(dynamics.Structure, new(days, Model.Convention.DaysPerYear));
-        double[] implied = curve.TermStructure(dynamics, RiskNeutralMeasure, state), physical = curve.TermStructure(dynamics, MeasureChange.Physical(dynamics), state);
+        double[] implied = curve.TermStructure(dynamics, RiskNeutralMeasure, state),
+            physical = curve.TermStructure(dynamics, MeasureChange.Physical(dynamics), state);
         return double.IsFinite(implied[^1] + physical[^1])
             ? new(Data.Dates?[row], implied, physical)
-            : throw new VolatilityDataException(Invariant($"With these parameters the expected variance is not positive and finite over all of {days} days; ask for fewer."));
+            : throw new VolatilityDataException(
+                Invariant($"With these parameters the expected variance is not positive and finite over all of {days} days; ask for fewer."));
     }
 
     /// <summary>The expected variances under the physical measure.</summary>
@@ -135,16 +149,35 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
 
     internal override Report Describe()
     {
-        var report = Physical.DescribeModel(Model.Name)
-            .Fact("Index", $"{Model.Convention}, {(Model.UsesQuotes ? $"{Model.PricingErrors.ToString().ToLowerInvariant()} errors" : "not in the likelihood")}")
-            .Fact("Discount factor", Model.DiscountFactor switch { DiscountFactor.OneFactor => "one factor", DiscountFactor.TwoFactor => "two factors", _ => "variance-dependent" })
+        var report = Physical
+            .DescribeModel(Model.Name)
+            .Fact(
+                "Index",
+                $"{Model.Convention}, {(Model.UsesQuotes ? $"{Model.PricingErrors.ToString().ToLowerInvariant()} errors" : "not in the likelihood")}")
+            .Fact(
+                "Discount factor",
+                Model.DiscountFactor switch
+                {
+                    DiscountFactor.OneFactor => "one factor",
+                    DiscountFactor.TwoFactor => "two factors",
+                    _ => "variance-dependent",
+                })
             .Fact("Log-likelihood", Cell.Number(LogLikelihood, "F3"));
-        foreach (var term in Physical.Dynamics.Structure.Terms().Select(term => term.Kind).Append(LikelihoodTerms.Index).Where(term => Model.Terms.HasFlag(term)))
+        foreach (
+            var term in Physical
+                .Dynamics.Structure.Terms()
+                .Select(term => term.Kind)
+                .Append(LikelihoodTerms.Index)
+                .Where(term => Model.Terms.HasFlag(term)))
         {
             report.Fact($"  of the {term.ToString().ToLowerInvariant()}", Cell.Number(LogLikelihoodOf(term), "F3"));
         }
 
-        report.Fact("AIC", Cell.Number(Aic, "F2")).Fact("BIC", Cell.Number(Bic, "F2")).Fact("Mean risk premium", RiskPremium.Average()).Add(Parameters.ToTable());
+        report
+            .Fact("AIC", Cell.Number(Aic, "F2"))
+            .Fact("BIC", Cell.Number(Bic, "F2"))
+            .Fact("Mean risk premium", RiskPremium.Average())
+            .Add(Parameters.ToTable());
         return (Errors.Count > 0 ? report.Add(Errors.ToTable()) : report).Warn(Warnings);
     }
 
@@ -152,10 +185,11 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     private double[] NextStates(int days) =>
         [.. Physical.ConditionalVariances.Last(days - 1).Select(variance => Physical.Dynamics.StateOf(variance).Value), Physical.Days.Pending[0]];
 
-    private Series RequireIndex(double[] values) => Array.FindIndex(values, value => !(value > 0 && double.IsFinite(value))) is >= 0 and var day
-        ? throw new VolatilityDataException(
-            $"With these parameters {Model.Name} has no index {DataChecks.Where(Data.Dates, Data.Count - values.Length + day)}: its expected variance "
-            + "is not positive and finite. "
-            + (Model.Model is HestonNandi ? "NonNegativeOmega avoids that." : "A quadratic shock needs a total weight below 1/2."))
-        : Series.Wrap(values);
+    private Series RequireIndex(double[] values) =>
+        Array.FindIndex(values, value => !(value > 0 && double.IsFinite(value))) is >= 0 and var day
+            ? throw new VolatilityDataException(
+                $"With these parameters {Model.Name} has no index {DataChecks.Where(Data.Dates, Data.Count - values.Length + day)}: its expected variance "
+                    + "is not positive and finite. "
+                    + (Model.Model is HestonNandi ? "NonNegativeOmega avoids that." : "A quadratic shock needs a total weight below 1/2."))
+            : Series.Wrap(values);
 }

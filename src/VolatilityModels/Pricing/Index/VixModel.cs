@@ -22,10 +22,14 @@ public enum DiscountFactor
     OneFactor,
 
     /// <summary>In a realized model also volatility risk, at the price <c>xi</c> on each whitened measurement error.</summary>
-    /// <remarks>With several measures the quotes identify one price only: the first that is not fixed is estimated, and later ones are zero.</remarks>
+    /// <remarks>
+    /// With several measures the quotes identify one price only: the first that is not fixed is estimated, and later ones are zero.
+    /// </remarks>
     TwoFactor,
 
-    /// <summary>In Heston and Nandi's model, a risk-neutral variance of <c>eta</c> times the physical one (Christoffersen, Heston and Jacobs 2013).</summary>
+    /// <summary>
+    /// In Heston and Nandi's model, a risk-neutral variance of <c>eta</c> times the physical one (Christoffersen, Heston and Jacobs 2013).
+    /// </summary>
     VarianceDependent,
 }
 
@@ -44,7 +48,8 @@ public sealed record VixModel : IVolatilityModel
         string? fault = model switch
         {
             { Engine.State: StateKind.Power } => "its expected variance has no closed form. Use Gjr or Egarch for an asymmetric model",
-            { Innovations: not HermiteInnovation } => $"under {model.Innovations} innovations the expected price is not that of −h/2. Use normal or Gram-Charlier ones",
+            { Innovations: not HermiteInnovation } =>
+                $"under {model.Innovations} innovations the expected price is not that of −h/2. Use normal or Gram-Charlier ones",
             { Lags: > 1 } => "the closed form needs a single lag. Use the orders (1,1)",
             { Mean.Order: > 0 } => "pricing replaces the mean by the risk premium, and cannot keep its lags. Leave the mean at its default",
             { Regressors.Count: > 0 } => "the index would depend on the regressors' future values. Leave them out",
@@ -85,13 +90,21 @@ public sealed record VixModel : IVolatilityModel
     /// <summary>The discount factor. By default it has two factors for a realized model that is fitted to quotes, and otherwise one.</summary>
     public DiscountFactor DiscountFactor
     {
-        get => GivenDiscountFactor ?? (IsRealized && (UsesQuotes || Model.Fixed.Keys.Any(name => name.Split('[')[0] == "xi")) ? DiscountFactor.TwoFactor : DiscountFactor.OneFactor);
-        init => GivenDiscountFactor = value switch
-        {
-            DiscountFactor.TwoFactor when !IsRealized => throw new NotSupportedException($"{Model.Name} has one shock a day, so no second factor; the realized models have."),
-            DiscountFactor.VarianceDependent when Model is not HestonNandi => throw new NotSupportedException("The variance-dependent kernel belongs to HestonNandi."),
-            _ => Limits.Defined(value, nameof(DiscountFactor)),
-        };
+        get =>
+            GivenDiscountFactor
+            ?? (
+                IsRealized && (UsesQuotes || Model.Fixed.Keys.Any(name => name.Split('[')[0] == "xi"))
+                    ? DiscountFactor.TwoFactor
+                    : DiscountFactor.OneFactor);
+        init =>
+            GivenDiscountFactor = value switch
+            {
+                DiscountFactor.TwoFactor when !IsRealized => throw new NotSupportedException(
+                    $"{Model.Name} has one shock a day, so no second factor; the realized models have."),
+                DiscountFactor.VarianceDependent when Model is not HestonNandi => throw new NotSupportedException(
+                    "The variance-dependent kernel belongs to HestonNandi."),
+                _ => Limits.Defined(value, nameof(DiscountFactor)),
+            };
     }
 
     internal string? GivenName { get; init; }
@@ -141,7 +154,8 @@ public sealed record VixModel : IVolatilityModel
         string? fault =
             (Terms & (LikelihoodTerms.Returns | LikelihoodTerms.Index)) == 0 ? "the level of the variance; add the returns or the index"
             : !UsesQuotes && Free("xi", "eta") is { } prices ? $"{prices}, which only quotes reveal; add the index, or fix or drop that price of risk"
-            : !Terms.HasFlag(LikelihoodTerms.Measures) && Free("kappa", "phi", "delta1", "delta2", "sigma", "rho") is { } own ? $"{own}; add the measures, or fix these"
+            : !Terms.HasFlag(LikelihoodTerms.Measures) && Free("kappa", "phi", "delta1", "delta2", "sigma", "rho") is { } own
+                ? $"{own}; add the measures, or fix these"
             : null;
         if (fault is not null)
         {
@@ -151,11 +165,15 @@ public sealed record VixModel : IVolatilityModel
         int quotes = data.VolatilityIndex?.Count(quote => !double.IsNaN(quote)) ?? 0;
         if (UsesQuotes && space.Free.Count > 0 && quotes < LeastQuotes)
         {
-            throw new VolatilityDataException(Invariant(
-                $"{Name} needs at least {LeastQuotes} quotes of the index, and the data has {quotes}. Add them with WithVolatilityIndex, or leave the index out of Terms."));
+            throw new VolatilityDataException(
+                Invariant(
+                    $"{Name} needs at least {LeastQuotes} quotes of the index, and the data has {quotes}. Add them with WithVolatilityIndex, or leave the index out of Terms."
+                ));
         }
 
         string? Free(params string[] names) =>
-            space.Free.Select(parameter => parameter.Name).Where(name => names.Contains(name.Split('[')[0])).ToList() is { Count: > 0 } free ? string.Join(", ", free) : null;
+            space.Free.Select(parameter => parameter.Name).Where(name => names.Contains(name.Split('[')[0])).ToList() is { Count: > 0 } free
+                ? string.Join(", ", free)
+                : null;
     }
 }

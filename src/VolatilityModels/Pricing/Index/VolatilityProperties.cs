@@ -19,7 +19,8 @@ public sealed record LogPremium(double Equity, double Volatility)
     public double VolatilityShare => Volatility / Total;
 
     /// <summary>The total and its shares.</summary>
-    public override string ToString() => FormattableString.Invariant($"{(Cell)Total}: {100 * EquityShare:F1}% equity risk, {100 * VolatilityShare:F1}% volatility risk");
+    public override string ToString() =>
+        FormattableString.Invariant($"{(Cell)Total}: {100 * EquityShare:F1}% equity risk, {100 * VolatilityShare:F1}% volatility risk");
 }
 
 /// <summary>How the variance moves under one measure. In a model of h rather than log h, the daily figures are those of the next day.</summary>
@@ -71,16 +72,19 @@ public sealed class VolatilityProperties : TabularResult
             return null;
         }
 
-        double volatility = ErrorResponses(fit.Physical.Dynamics).Zip(fit.RiskNeutralMeasure.ErrorShifts, (response, xi) => -response * xi.Value).Sum() / (1 - p.Persistence);
+        double volatility =
+            ErrorResponses(fit.Physical.Dynamics).Zip(fit.RiskNeutralMeasure.ErrorShifts, (response, xi) => -response * xi.Value).Sum()
+            / (1 - p.Persistence);
         return new(total - volatility, volatility);
     }
 
-    internal override Report Describe() => new Report($"Volatility under the {(Measure == ProbabilityMeasure.Physical ? "physical" : "risk-neutral")} measure")
-        .Fact("Persistence", Persistence)
-        .Fact("Volatility of volatility", VolatilityOfVolatility)
-        .Fact("Leverage correlation", LeverageCorrelation)
-        .Fact("Mean of log h", LogVarianceMean ?? double.NaN)
-        .Fact("Variance of log h", LogVarianceVariance ?? double.NaN);
+    internal override Report Describe() =>
+        new Report($"Volatility under the {(Measure == ProbabilityMeasure.Physical ? "physical" : "risk-neutral")} measure")
+            .Fact("Persistence", Persistence)
+            .Fact("Volatility of volatility", VolatilityOfVolatility)
+            .Fact("Leverage correlation", LeverageCorrelation)
+            .Fact("Mean of log h", LogVarianceMean ?? double.NaN)
+            .Fact("Variance of log h", LogVarianceVariance ?? double.NaN);
 
     private static IEnumerable<double> ErrorResponses(Dynamics dynamics)
     {
@@ -89,7 +93,9 @@ public sealed class VolatilityProperties : TabularResult
         return responses.Skip(3).Select(response => response.Value);
     }
 
-    /// <summary>The mean and variance of log h after one day, and its covariance with the day's draw, by Simpson's rule over the model's own step.</summary>
+    /// <summary>
+    /// The mean and variance of log h after one day, and its covariance with the day's draw, by Simpson's rule over the model's own step.
+    /// </summary>
     private static (double Mean, double Variance, double Covariance) OneDay(GarchTypeFit fit, MeasureChange change)
     {
         const int Half = 3000;

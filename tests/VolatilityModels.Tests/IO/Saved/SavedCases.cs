@@ -13,7 +13,14 @@ internal static class SavedCases
     public static IReadOnlyList<IVolatilityModel> Models { get; } =
     [
         new Garch(),
-        new Garch { ArchOrder = 2, GarchOrder = 3, Mean = MeanEquation.Autoregressive(2), Start = VarianceStart.SampleVariance, Name = "a \"b\" \\ <é> 日経" },
+        new Garch
+        {
+            ArchOrder = 2,
+            GarchOrder = 3,
+            Mean = MeanEquation.Autoregressive(2),
+            Start = VarianceStart.SampleVariance,
+            Name = "a \"b\" \\ <é> 日経",
+        },
         new Gjr { ArchOrder = 2, GarchOrder = 0, Innovations = Innovation.SkewedT, Errors = CovarianceKind.Hessian, Regressors = [] },
         new Aparch { ArchOrder = 2, GarchOrder = 2, Innovations = Innovation.Ged, Mean = MeanEquation.Zero, Regressors = ["event"] }
             .Fix("power", 1.5),
@@ -31,7 +38,14 @@ internal static class SavedCases
         new VixModel(new Gjr()) { Terms = LikelihoodTerms.Returns },
         new Har(),
         new Har { Variant = HarVariant.Quarticity, QuarticityMeasure = "rq", Spans = [1, 10], MaxHorizon = 400, NeweyWestLags = 3, Regressors = [] },
-        new Har { Variant = HarVariant.ContinuousAndJump, Transform = HarTransform.Level, ContinuousMeasure = "rk", JumpMeasure = "up", Name = "mine" },
+        new Har
+        {
+            Variant = HarVariant.ContinuousAndJump,
+            Transform = HarTransform.Level,
+            ContinuousMeasure = "rk",
+            JumpMeasure = "up",
+            Name = "mine",
+        },
         new Har { Variant = HarVariant.Semivariance, Target = HarTarget.Mean, Measure = "rk", UpsideMeasure = "up", DownsideMeasure = "rv" },
         new Har { Variant = HarVariant.Jump, Transform = HarTransform.SquareRoot, ContinuousMeasure = "rk", Leverage = true }
             .Fix("beta_m", 0.1),

@@ -76,7 +76,9 @@ public sealed class SavedRoundTripTests
         var joint = vix.Fit(data);
 
         // The first has seen fewer days than its mean has lags.
-        foreach (var fit in new IVolatilityFit[] { ar.Filter(data[..4], ar.Fit(data).Parameters), vix.Filter(data[..2], joint.Parameters), joint.Physical })
+        foreach (
+            var fit in new IVolatilityFit[] { ar.Filter(data[..4], ar.Fit(data).Parameters), vix.Filter(data[..2], joint.Parameters), joint.Physical }
+        )
         {
             Facts(Load<IVolatilityFit>(Save(fit)).Update(NewDays)).Should().Equal(Facts(fit.Update(NewDays)));
         }
@@ -123,7 +125,13 @@ public sealed class SavedRoundTripTests
         whole.Failures.Should().NotBeEmpty();
         var plain = new RollingStudy { Window = 250, Expanding = true, Proxy = VarianceProxy.SquaredReturn }
             .Run([flaky], SavedCases.Market(260, dated: false));
-        foreach (var study in new[] { whole, whole.Between(data.Dates![210], data.Dates[250]).WithProxy(VarianceProxy.Realized("rk", scaled: false)), plain })
+        foreach (
+            var study in new[]
+            {
+                whole,
+                whole.Between(data.Dates![210], data.Dates[250]).WithProxy(VarianceProxy.Realized("rk", scaled: false)),
+                plain,
+            })
         {
             var loaded = Load<StudyResult>(Save(study));
             (loaded.ToString(), loaded.Proxy).Should().Be((study.ToString(), study.Proxy));

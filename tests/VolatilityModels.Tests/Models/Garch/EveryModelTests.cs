@@ -20,7 +20,8 @@ public class EveryModelTests
             parameter.Guess(KnownModels.Truth(name).GetValueOrDefault(parameter.Name, 0.02));
         }
 
-        LikelihoodAssertions.ShouldMatchDifferences(equations, equations.Structure.Terms(), values => model.Filter(data, values).DailyLogLikelihood());
+        LikelihoodAssertions.ShouldMatchDifferences(equations, equations.Structure.Terms(), values =>
+            model.Filter(data, values).DailyLogLikelihood());
     }
 
     [Theory]
@@ -34,7 +35,9 @@ public class EveryModelTests
         fit.Warnings.Should().BeEmpty();
         fit.Parameters.ShouldRecover(KnownModels.Truth(name));
         fit.LogLikelihood.Should().BeGreaterThan(model.Filter(data, KnownModels.Truth(name)).LogLikelihood);
-        fit.MeasurementResiduals.Values.Append(fit.StandardizedResiduals).Should().AllSatisfy(series => series.Variance().Should().BeApproximately(1, 0.05));
+        fit.MeasurementResiduals.Values.Append(fit.StandardizedResiduals)
+            .Should()
+            .AllSatisfy(series => series.Variance().Should().BeApproximately(1, 0.05));
     }
 
     [Theory]
@@ -55,8 +58,12 @@ public class EveryModelTests
         var forecast = fit.Forecast(12);
         var paths = fit.Simulate(12, 30_000, new(Seed: 2) { Bootstrap = forecast.Method == ForecastMethod.ResidualAverage });
 
-        forecast.Method.Should().Be(
-            name is "egarch-skewed" or "realized-egarch-t" ? ForecastMethod.ResidualAverage : fit.Model is Aparch ? ForecastMethod.Simulation : ForecastMethod.ClosedForm);
+        forecast
+            .Method.Should()
+            .Be(
+                name is "egarch-skewed" or "realized-egarch-t" ? ForecastMethod.ResidualAverage
+                : fit.Model is Aparch ? ForecastMethod.Simulation
+                : ForecastMethod.ClosedForm);
         paths.Warnings.Should().BeEmpty();
         foreach (int day in new[] { 0, 1, 2, 11 })
         {
@@ -162,6 +169,7 @@ public class EveryModelTests
 
         Series Path(Dictionary<string, double[]> values) => fit.Simulate(4, 1, new(Seed: 1) { Regressors = values }).VariancesOf(0);
 
-        static int FirstGap(Series with, Series without) => Enumerable.Range(0, with.Count).First(day => Math.Abs(with[day] / without[day] - 1) > 1e-9);
+        static int FirstGap(Series with, Series without) =>
+            Enumerable.Range(0, with.Count).First(day => Math.Abs(with[day] / without[day] - 1) > 1e-9);
     }
 }

@@ -24,7 +24,9 @@ public class GarchReferenceTests
     public void PythonsArchIsReproduced(string key, string names)
     {
         var entry = SharedData.Reference("arch.json").GetProperty(key);
-        var data = key.EndsWith("nikkei", StringComparison.Ordinal) ? SharedData.NikkeiFirstWindow() : SharedData.Market("spx_study.csv", "return_cc", ReturnUnit.Percent);
+        var data = key.EndsWith("nikkei", StringComparison.Ordinal)
+            ? SharedData.NikkeiFirstWindow()
+            : SharedData.Market("spx_study.csv", "return_cc", ReturnUnit.Percent);
         GarchTypeModel model = key switch
         {
             "garch11_normal" => new Garch(),
@@ -44,7 +46,9 @@ public class GarchReferenceTests
             given.Forecast(22).ReturnVariances.ShouldBeRelativelyClose(entry.Numbers("return_variance_forecast"), 1e-10);
         }
 
-        fit.Warnings.Count(warning => warning.Kind == WarningKind.ParameterOnBound).Should().Be(entry.GetProperty("parameters_on_bound").GetArrayLength());
+        fit.Warnings.Count(warning => warning.Kind == WarningKind.ParameterOnBound)
+            .Should()
+            .Be(entry.GetProperty("parameters_on_bound").GetArrayLength());
         if (model is Garch && model.Innovations != Innovation.Ged)
         {
             // arch's errors are numerical, good to about 1e-3.
@@ -68,8 +72,11 @@ public class GarchReferenceTests
             "sgarch11_dem2gbp" => (new Garch(), Dem2Gbp),
             "egarch11_dem2gbp" => (new Egarch(), Dem2Gbp),
             "sgarch11_x_nikkei" => (new Garch(), nikkei.WithRegressor(nikkei.RealizedMeasures[0].Values, "rv")),
-            _ => (new RealizedGarch { Mean = MeanEquation.Zero }, MarketData.FromReturns(SharedData.Column("spy_realized_kernel.csv", "spy_oc", 100), ReturnUnit.Percent)
-                .WithRealizedVariance(SharedData.Column("spy_realized_kernel.csv", "spy_rk", 100))),
+            _ => (
+                new RealizedGarch { Mean = MeanEquation.Zero },
+                MarketData
+                    .FromReturns(SharedData.Column("spy_realized_kernel.csv", "spy_oc", 100), ReturnUnit.Percent)
+                    .WithRealizedVariance(SharedData.Column("spy_realized_kernel.csv", "spy_rk", 100))),
         };
 
         Reproduce(pair.Model with { Start = VarianceStart.Fixed(entry.Number("startup_value")) }, pair.Data, entry, entry.Named("parameters", names));
@@ -79,11 +86,19 @@ public class GarchReferenceTests
     public void FGarchAndThePublishedBenchmarkAreReproduced()
     {
         const string Names = "mean omega alpha beta";
-        var (entry, published) = (SharedData.Reference("fgarch.json").GetProperty("garch11_dem2gbp"), SharedData.Reference("fgarch.json").GetProperty("fcp_benchmark"));
+        var (entry, published) = (
+            SharedData.Reference("fgarch.json").GetProperty("garch11_dem2gbp"),
+            SharedData.Reference("fgarch.json").GetProperty("fcp_benchmark"));
         var (_, fit) = Reproduce(new Garch { Start = VarianceStart.SampleVariance }, Dem2Gbp, entry, entry.Named("parameters", Names));
 
         ShouldMatch(fit.Parameters, row => row.Estimate, published.Named("parameters", Names), 2e-5);
-        foreach (var (kind, name) in new[] { (CovarianceKind.Hessian, "hessian"), (CovarianceKind.OuterProduct, "outer_product"), (CovarianceKind.Robust, "qmle") })
+        foreach (
+            var (kind, name) in new[]
+            {
+                (CovarianceKind.Hessian, "hessian"),
+                (CovarianceKind.OuterProduct, "outer_product"),
+                (CovarianceKind.Robust, "qmle"),
+            })
         {
             ShouldMatch(fit.ParametersWith(kind), row => row.StandardError, published.Named($"standard_errors_{name}", Names), 5e-5);
             Math.Sqrt(fit.Covariance(kind)[3, 3]).Should().Be(fit.ParametersWith(kind)["beta"].StandardError);
@@ -100,12 +115,20 @@ public class GarchReferenceTests
             foreach (string key in new[] { "EGARCH", "EGARCHt", "REGARCH", "REGARCHt" })
             {
                 GarchTypeModel model = key[0] == 'R' ? new RealizedEgarch().Fix("phi", 1) : new Egarch { Shock = EgarchShock.Quadratic };
-                var fit = (model with { Mean = MeanEquation.Zero, Start = VarianceStart.Unconditional, Innovations = key[^1] == 't' ? Innovation.StudentT : Innovation.Normal }).Fit(data);
+                var fit = (
+                    model with
+                    {
+                        Mean = MeanEquation.Zero,
+                        Start = VarianceStart.Unconditional,
+                        Innovations = key[^1] == 't' ? Innovation.StudentT : Innovation.Normal,
+                    }).Fit(data);
                 var expected = window.GetProperty(key).GetProperty("parameters");
 
                 fit.LogLikelihood.Should().BeApproximately(window.GetProperty(key).Number("ll"), 1e-3, key);
                 fit.Parameters["beta"].Estimate.ShouldBeRelativelyClose(expected.Number("beta"), 1e-4);
-                (fit.Parameters["omega"].Estimate / (1 - fit.Persistence)).Should().BeApproximately(expected.Number("omega"), 1e-3, "the paper's ω is the mean of log h");
+                (fit.Parameters["omega"].Estimate / (1 - fit.Persistence))
+                    .Should()
+                    .BeApproximately(expected.Number("omega"), 1e-3, "the paper's ω is the mean of log h");
             }
 
             DateOnly Date(string name) => DateOnly.Parse(window.GetProperty(name).GetString()!, CultureInfo.InvariantCulture);
@@ -113,7 +136,11 @@ public class GarchReferenceTests
     }
 
     /// <summary>The same likelihood, variances and forecasts at the peer's parameters, and a maximum at least as high.</summary>
-    private static (GarchTypeFit Given, GarchTypeFit Fit) Reproduce(GarchTypeModel model, MarketData data, JsonElement entry, Dictionary<string, double> parameters)
+    private static (GarchTypeFit Given, GarchTypeFit Fit) Reproduce(
+        GarchTypeModel model,
+        MarketData data,
+        JsonElement entry,
+        Dictionary<string, double> parameters)
     {
         var (given, fit) = (model.Filter(data, parameters), model.Fit(data));
         given.LogLikelihood.Should().BeApproximately(entry.Number("log_likelihood"), 1e-8);
@@ -129,6 +156,9 @@ public class GarchReferenceTests
         return (given, fit);
     }
 
-    private static void ShouldMatch(ParameterTable table, Func<ParameterEstimate, double> figure, Dictionary<string, double> expected, double tolerance) =>
-        table.Should().AllSatisfy(row => figure(row).ShouldBeRelativelyClose(expected[row.Name], tolerance, row.Name));
+    private static void ShouldMatch(
+        ParameterTable table,
+        Func<ParameterEstimate, double> figure,
+        Dictionary<string, double> expected,
+        double tolerance) => table.Should().AllSatisfy(row => figure(row).ShouldBeRelativelyClose(expected[row.Name], tolerance, row.Name));
 }

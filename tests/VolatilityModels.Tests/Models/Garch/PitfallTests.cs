@@ -40,8 +40,10 @@ public class PitfallTests
 
     [Fact]
     public void ALogModelForecastsTheMeanOfTheVariance() =>
-        new Egarch { Start = VarianceStart.Fixed(1) }.Filter(MarketData.FromReturns([0], ReturnUnit.Percent), Parse("mean=0 omega=0 beta=0.9 tau1=-0.5 tau2=0"))
-            .Forecast(2).Variances.ShouldBeRelativelyClose([1, 1.133148], 1e-6);
+        new Egarch { Start = VarianceStart.Fixed(1) }
+            .Filter(MarketData.FromReturns([0], ReturnUnit.Percent), Parse("mean=0 omega=0 beta=0.9 tau1=-0.5 tau2=0"))
+            .Forecast(2)
+            .Variances.ShouldBeRelativelyClose([1, 1.133148], 1e-6);
 
     [Fact]
     public void AparchsSimulatedForecastIsNearTheExactOne()
@@ -78,13 +80,19 @@ public class PitfallTests
             foreach (double value in new[] { 0, 0.3 })
             {
                 double[] ones = [.. Enumerable.Repeat(1.0, 500)];
-                var flat = MarketData.FromReturns([.. ones.Select(_ => value)], ReturnUnit.Percent).WithRealizedVariance(ones).WithRealizedVariance(ones, "rk");
+                var flat = MarketData
+                    .FromReturns([.. ones.Select(_ => value)], ReturnUnit.Percent)
+                    .WithRealizedVariance(ones)
+                    .WithRealizedVariance(ones, "rk");
                 Refused(model, flat, "The returns have no variance*");
             }
         }
 
         Refused(new RealizedGarch(), Days, "*needs a realized measure*WithRealizedVariance*");
-        Refused(new RealizedEgarch(), Days.WithRealizedVariance([.. Enumerable.Range(0, 1000).Select(day => day == 16 ? 0.0 : 1)]), "*'rv' is 0 in row 17*Remove such days*");
+        Refused(
+            new RealizedEgarch(),
+            Days.WithRealizedVariance([.. Enumerable.Range(0, 1000).Select(day => day == 16 ? 0.0 : 1)]),
+            "*'rv' is 0 in row 17*Remove such days*");
         Refused(new Garch { Regressors = ["news"] }, Days, "*needs the regressor 'news'*");
         Refused(new Garch { Start = VarianceStart.Unconditional }.Fix("alpha", 0.3).Fix("beta", 0.8), Days, "*needs a stationary model*");
     }
@@ -95,7 +103,11 @@ public class PitfallTests
         Refused(new Garch().Fix("gamma", 0), Days, "GARCH has no parameter 'gamma'. Its parameters are: mean, omega, alpha, beta.");
         Refused(new Garch().Fix("alpha", -0.1), Days, "*alpha = -0.1; it must be at least 0*");
         Refused(new Garch { Innovations = Innovation.StudentT }.Fix("nu", 1.5), Days, "*nu = 1.5; it must be at least 2*");
-        new Garch().Invoking(model => model.Filter(Days, Parse("mean=0 omega=0.1"))).Should().Throw<ArgumentException>().WithMessage("*needs values for: alpha, beta.");
+        new Garch()
+            .Invoking(model => model.Filter(Days, Parse("mean=0 omega=0.1")))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*needs values for: alpha, beta.");
         new HestonNandi().Invoking(model => model.Filter(Days, Parse("mean=0 omega=-0.5 beta=0.5 alpha=0.01 delta=0")))
             .Should().Throw<VolatilityDataException>().WithMessage("*no positive, finite variance*row*");
     }
@@ -135,14 +147,22 @@ public class PitfallTests
         var falls = new Gjr().Filter(Seed, Parse("mean=0 omega=0.03 alpha=0 gamma=0.2 beta=0.88")).Simulate(3000, 1, new(Seed: 1)).ToMarketData();
         var riskMetrics = new Garch().Filter(Days, Parse("mean=0 omega=0 alpha=0.06 beta=0.94"));
 
-        new Gjr().Fix("gamma", 0.4).Fit(falls).Warnings.Should().Contain(warning => warning.Kind == WarningKind.ParameterOnBound && warning.Subject == "alpha");
+        new Gjr()
+            .Fix("gamma", 0.4)
+            .Fit(falls)
+            .Warnings.Should()
+            .Contain(warning => warning.Kind == WarningKind.ParameterOnBound && warning.Subject == "alpha");
         Kinds(riskMetrics).Should().Equal(WarningKind.NonStationary);
         new[] { riskMetrics.LongRunVariance, riskMetrics.HalfLife }.Should().AllBeEquivalentTo(double.PositiveInfinity);
         Kinds(new Garch { Innovations = Innovation.StudentT }.Fix("nu", 2.5).Fit(Days)).Should().Contain(WarningKind.HeavyTails);
         Kinds(new Aparch().Fix("power", 0.8).Fit(Days)).Should().Contain(WarningKind.NonSmoothLikelihood);
         Kinds(new Egarch().Filter(Days[..20], Parse("mean=0 omega=0 beta=0.99 tau1=0 tau2=-0.1"))).Should().Contain(WarningKind.NonInvertible);
         Kinds(new Garch().Fit(Days.Rescaled(1, ReturnUnit.Decimal))).Should().Contain(WarningKind.SuspectUnit);
-        Model("egarch-skewed").Filter(Days, Truth("egarch-skewed")).Simulate(2, 10, new(Seed: 1)).Warnings.Should().ContainSingle(warning => warning.Kind == WarningKind.InfiniteVariance);
+        Model("egarch-skewed")
+            .Filter(Days, Truth("egarch-skewed"))
+            .Simulate(2, 10, new(Seed: 1))
+            .Warnings.Should()
+            .ContainSingle(warning => warning.Kind == WarningKind.InfiniteVariance);
 
         static IEnumerable<WarningKind> Kinds(GarchTypeFit fit) => fit.Warnings.Select(warning => warning.Kind);
     }
@@ -183,9 +203,19 @@ public class PitfallTests
         var fit = new Garch().Fit(Days);
         var cancelled = new CancellationToken(canceled: true);
 
-        new Action[] { () => _ = new Garch { ArchOrder = 31 }, () => fit.Forecast(0), () => fit.Forecast(int.MaxValue), () => fit.Simulate(100_000, 100_000_000, new(Seed: 1)) }
+        new Action[]
+        {
+            () => _ = new Garch { ArchOrder = 31 },
+            () => fit.Forecast(0),
+            () => fit.Forecast(int.MaxValue),
+            () => fit.Simulate(100_000, 100_000_000, new(Seed: 1)),
+        }
             .Should().AllSatisfy(action => action.Should().Throw<ArgumentOutOfRangeException>());
-        new Action[] { () => new Garch().Fit(Days, new() { CancellationToken = cancelled }), () => fit.Simulate(10, 10, new(Seed: 1) { CancellationToken = cancelled }) }
+        new Action[]
+        {
+            () => new Garch().Fit(Days, new() { CancellationToken = cancelled }),
+            () => fit.Simulate(10, 10, new(Seed: 1) { CancellationToken = cancelled }),
+        }
             .Should().AllSatisfy(action => action.Should().Throw<OperationCanceledException>());
     }
 
@@ -197,8 +227,10 @@ public class PitfallTests
 
         names.AsParallel().AsOrdered().WithDegreeOfParallelism(8).Select(Use).Should().Equal(names.Select(Use));
 
-        (double, double) Use(string name) => (Model(name).Fit(Data(name)[..1000]).LogLikelihood, shared.Update(Data("realized-egarch-t")[1000..1005]).Forecast(5).Variances[4]);
+        (double, double) Use(string name) =>
+            (Model(name).Fit(Data(name)[..1000]).LogLikelihood, shared.Update(Data("realized-egarch-t")[1000..1005]).Forecast(5).Variances[4]);
     }
 
-    private static void Refused(GarchTypeModel model, MarketData data, string message) => model.Invoking(own => own.Fit(data)).Should().Throw<ArgumentException>().WithMessage(message);
+    private static void Refused(GarchTypeModel model, MarketData data, string message) =>
+        model.Invoking(own => own.Fit(data)).Should().Throw<ArgumentException>().WithMessage(message);
 }

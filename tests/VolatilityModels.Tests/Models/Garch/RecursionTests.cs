@@ -12,12 +12,15 @@ public class RecursionTests
     private static readonly MarketData Days = Data("realized-two")[..300];
     private static readonly double[] R = Days.Returns.ToArray();
     private static readonly double[][] LogX = [.. Days.RealizedMeasures.Select(measure => measure.Values.Select(x => Math.Log(x)).ToArray())];
-    private static readonly double Backcast = Enumerable.Range(0, 75).Sum(i => Math.Pow(0.94, i) * Math.Pow(R[i] - R.Average(), 2)) * 0.06 / (1 - Math.Pow(0.94, 75));
+    private static readonly double Backcast =
+        Enumerable.Range(0, 75).Sum(i => Math.Pow(0.94, i) * Math.Pow(R[i] - R.Average(), 2)) * 0.06 / (1 - Math.Pow(0.94, 75));
 
     [Fact]
     public void HestonNandiWithARateAndAYield()
     {
-        var fit = (Model("heston-nandi") with { Start = VarianceStart.Backcast }).Filter(Days.WithRiskFreeRate(5.04).WithDividendYield(2.52), Truth("heston-nandi"));
+        var fit = (Model("heston-nandi") with { Start = VarianceStart.Backcast }).Filter(
+            Days.WithRiskFreeRate(5.04).WithDividendYield(2.52),
+            Truth("heston-nandi"));
         double first = 0.01 + 0.8 * Backcast + 0.04 * (1 + 1.9 * 1.9 * Backcast);
 
         fit.ConditionalVariances.ShouldBeRelativelyClose(
@@ -28,10 +31,18 @@ public class RecursionTests
     [Fact]
     public void GjrAndAparchTakeTheirPresampleConventions()
     {
-        new Gjr { Innovations = Innovation.SkewedT }.Filter(Days, Parse("mean=0.1 omega=0.03 alpha=0.03 gamma=0.1 beta=0.88 nu=6 skew=-0.5")).ConditionalVariances
-            .ShouldBeRelativelyClose(Run(0.03 + 0.96 * Backcast, (t, h) => 0.03 + (R[t] < 0.1 ? 0.13 : 0.03) * Math.Pow(R[t] - 0.1, 2) + 0.88 * h), 1e-12);
-        Model("aparch-t").Filter(Days, Truth("aparch-t")).ConditionalVariances.Select(h => Math.Pow(h, 0.75)).ShouldBeRelativelyClose(
-            Run(0.03 + 0.97 * Math.Pow(Backcast, 0.75), (t, s) => 0.03 + 0.08 * Math.Pow(Math.Abs(R[t] - 0.03) - 0.5 * (R[t] - 0.03), 1.5) + 0.89 * s), 1e-12);
+        new Gjr { Innovations = Innovation.SkewedT }
+            .Filter(Days, Parse("mean=0.1 omega=0.03 alpha=0.03 gamma=0.1 beta=0.88 nu=6 skew=-0.5"))
+            .ConditionalVariances.ShouldBeRelativelyClose(
+                Run(0.03 + 0.96 * Backcast, (t, h) => 0.03 + (R[t] < 0.1 ? 0.13 : 0.03) * Math.Pow(R[t] - 0.1, 2) + 0.88 * h),
+                1e-12);
+        Model("aparch-t")
+            .Filter(Days, Truth("aparch-t"))
+            .ConditionalVariances.Select(h => Math.Pow(h, 0.75))
+            .ShouldBeRelativelyClose(
+                Run(0.03 + 0.97 * Math.Pow(Backcast, 0.75), (t, s) =>
+                    0.03 + 0.08 * Math.Pow(Math.Abs(R[t] - 0.03) - 0.5 * (R[t] - 0.03), 1.5) + 0.89 * s),
+                1e-12);
     }
 
     [Fact]
@@ -57,7 +68,8 @@ public class RecursionTests
         double[] logs = Run(0.005 + 0.96 * Math.Log(Backcast), (t, g) =>
         {
             double z = (R[t] - 0.03) * Math.Exp(-g / 2);
-            double u = (LogX[0][t] + 0.3 - 1.05 * g + 0.1 * z - 0.1 * (z * z - 1)) / 0.45, v = (LogX[1][t] + 0.1 - 0.95 * g + 0.05 * z - 0.15 * (z * z - 1)) / 0.55;
+            double u = (LogX[0][t] + 0.3 - 1.05 * g + 0.1 * z - 0.1 * (z * z - 1)) / 0.45,
+                v = (LogX[1][t] + 0.1 - 0.95 * g + 0.05 * z - 0.15 * (z * z - 1)) / 0.55;
             first.Add(u);
             second.Add(v);
             densities.Add(Normal.PDFLn(0, 0.45, 0.45 * u) + Normal.PDFLn(0.6 * 0.55 * u, 0.8 * 0.55, 0.55 * v));
@@ -68,7 +80,8 @@ public class RecursionTests
         fit.MeasurementResiduals["rv"].ShouldBeRelativelyClose(first, 1e-9);
         fit.MeasurementResiduals["rk"].ShouldBeRelativelyClose(second, 1e-9);
         fit.DailyLogLikelihood(LikelihoodTerms.Measures).ShouldBeRelativelyClose(densities, 1e-9);
-        fit.LogLikelihoodOf(LikelihoodTerms.Returns).ShouldBeRelativelyClose(R.Zip(logs, (r, g) => Normal.PDFLn(0.03, Math.Exp(g / 2), r)).Sum(), 1e-12);
+        fit.LogLikelihoodOf(LikelihoodTerms.Returns)
+            .ShouldBeRelativelyClose(R.Zip(logs, (r, g) => Normal.PDFLn(0.03, Math.Exp(g / 2), r)).Sum(), 1e-12);
     }
 
     [Fact]

@@ -64,7 +64,11 @@ public class ModelFreeIndexTests
     public void TheNikkeiRuleIsItsSumOfTrapezoids()
     {
         double[] k = [70, 80, 90, 100, 105, 110], v = [0, 0.5, 1.5, 4, 2, 0];
-        var chain = new OptionChain([new(105, 2, double.NaN), new(80, 21, 0.5), new(90, 12, 1.5), new(100, 4.5, 4)], TimeSpan.FromDays(40), 0.02, 100);
+        var chain = new OptionChain(
+            [new(105, 2, double.NaN), new(80, 21, 0.5), new(90, 12, 1.5), new(100, 4.5, 4)],
+            TimeSpan.FromDays(40),
+            0.02,
+            100);
         double sum = Enumerable.Range(0, 5).Sum(j => (v[j] / (k[j] * k[j]) + v[j + 1] / (k[j + 1] * k[j + 1])) * (k[j + 1] - k[j]));
 
         Nikkei.Variance(chain).Variance.ShouldBeRelativelyClose((1 + 0.02 * 40 / 360) * 365 / 40 * sum, 1e-12);

@@ -21,7 +21,12 @@ public class DerivativeTests
         var fit = Known(name);
         double[] strikes = days > 2 ? Strikes : [98, 100, 102];
         var prices = fit.PriceOptions(100, strikes, days, 400_000);
-        double[] ends = [.. fit.Simulate(ProbabilityMeasure.RiskNeutral, days, 60_000, new(Seed: 9)).CumulativeReturns(days).Select(sum => 100 * Math.Exp(sum / 100))];
+        double[] ends =
+        [
+            .. fit.Simulate(ProbabilityMeasure.RiskNeutral, days, 60_000, new(Seed: 9))
+                .CumulativeReturns(days)
+                .Select(sum => 100 * Math.Exp(sum / 100)),
+        ];
 
         prices.IsSimulated.Should().Be(fit.Model.Model is not HestonNandi);
         prices.Warnings.Should().BeEmpty();
@@ -38,8 +43,12 @@ public class DerivativeTests
     public void AtConstantVarianceBothMethodsGiveBlackScholes()
     {
         var data = KnownModels.Seed.WithRiskFreeRate(5).WithDividendYield(2);
-        var formula = Model("heston-nandi").Filter(data, KnownModels.Parse("lambda=0.04 omega=1.5 beta=0 alpha=0 delta=2 sigma_index=1")).PriceOptions(100, Strikes, 63);
-        var simulated = Model("garch").Filter(data, KnownModels.Parse("lambda=0.1 omega=1.5 alpha=0 beta=0 sigma_index=1")).PriceOptions(100, Strikes, 63, 50_000);
+        var formula = Model("heston-nandi")
+            .Filter(data, KnownModels.Parse("lambda=0.04 omega=1.5 beta=0 alpha=0 delta=2 sigma_index=1"))
+            .PriceOptions(100, Strikes, 63);
+        var simulated = Model("garch")
+            .Filter(data, KnownModels.Parse("lambda=0.1 omega=1.5 alpha=0 beta=0 sigma_index=1"))
+            .PriceOptions(100, Strikes, 63, 50_000);
         double deviation = Math.Sqrt(1.5e-4 * 63);
         foreach (var (k, strike) in Strikes.Index())
         {
@@ -58,17 +67,23 @@ public class DerivativeTests
         var fit = Known("realized-egarch");
         var runs = Enumerable.Range(0, 200).Select(seed => fit.PriceOptions(100, [97], 10, 2000, new(seed))).ToList();
 
-        runs.Select(run => run.Puts[0]).StandardDeviation().ShouldBeRelativelyClose(runs.Average(run => run.StandardErrors[0]), 0.2, "200 runs give a deviation to 5%");
+        runs.Select(run => run.Puts[0])
+            .StandardDeviation()
+            .ShouldBeRelativelyClose(runs.Average(run => run.StandardErrors[0]), 0.2, "200 runs give a deviation to 5%");
     }
 
     [Fact]
     public void ANegativeOmegaIsWarnedOfAndStillPricedNearTheSimulation()
     {
-        var fit = Model("heston-nandi").Filter(KnownModels.Seed, KnownModels.Parse("lambda=0.02 omega=-0.02 beta=0.9 alpha=0.043 delta=1.38 sigma_index=1"));
+        var fit = Model("heston-nandi")
+            .Filter(KnownModels.Seed, KnownModels.Parse("lambda=0.02 omega=-0.02 beta=0.9 alpha=0.043 delta=1.38 sigma_index=1"));
         var prices = fit.PriceOptions(100, [100], 22);
 
         prices.Warnings.Should().ContainSingle().Which.Message.Should().Contain("negative omega").And.Contain("modulus is least");
-        fit.Simulate(ProbabilityMeasure.RiskNeutral, 22, 50_000, new(Seed: 1)).CumulativeReturns(22).Select(sum => Math.Max(0, 100 * Math.Exp(sum / 100) - 100)).ToList()
+        fit.Simulate(ProbabilityMeasure.RiskNeutral, 22, 50_000, new(Seed: 1))
+            .CumulativeReturns(22)
+            .Select(sum => Math.Max(0, 100 * Math.Exp(sum / 100) - 100))
+            .ToList()
             .ShouldAverage(prices.Calls[0]);
     }
 
@@ -83,12 +98,17 @@ public class DerivativeTests
         var paths = fit.Simulate(ProbabilityMeasure.RiskNeutral, 15, 1500, new(Seed: 3));
         var curve = fit.TermStructure(37).ImpliedIndex;
 
-        Enumerable.Range(0, paths.Paths).Select(path => fit.Update(paths.ToMarketData(path).WithRiskFreeRate(5).WithDividendYield(2)).ImpliedIndex[^1]).ToList()
+        Enumerable
+            .Range(0, paths.Paths)
+            .Select(path => fit.Update(paths.ToMarketData(path).WithRiskFreeRate(5).WithDividendYield(2)).ImpliedIndex[^1])
+            .ToList()
             .ShouldAverage(futures.Prices[0]);
 
         // The index's second moment is the forward variance, which the term structure gives in closed form.
         double second = Math.Pow(futures.Prices[0], 2) + 100_000 * Math.Pow(futures.StandardErrors[0], 2);
-        second.Should().BeApproximately((37 * curve[36] * curve[36] - 15 * curve[14] * curve[14]) / 22, 4 * 2.5 * futures.Prices[0] * futures.StandardErrors[0]);
+        second
+            .Should()
+            .BeApproximately((37 * curve[36] * curve[36] - 15 * curve[14] * curve[14]) / 22, 4 * 2.5 * futures.Prices[0] * futures.StandardErrors[0]);
     }
 
     [Fact]
@@ -104,7 +124,9 @@ public class DerivativeTests
         new[] { law.Means[19], law.Variances[19], law.Skewness[19], law.Kurtosis[19] }
             .ShouldBeRelativelyClose([sums.Mean(), sums.PopulationVariance(), sums.PopulationSkewness(), 3 + sums.PopulationKurtosis()], 1e-9);
         (densities[190] * width * sums.Length).Should().BeApproximately(sums.Count(sum => Math.Abs(sum - centers[190]) < width / 2), 1e-6);
-        fit.CumulativeReturns(ProbabilityMeasure.RiskNeutral, 20, 70_001, new(Seed: 2) { MaxThreads = 8 }, burnIn: 5).Kurtosis.Should().Equal(law.Kurtosis);
+        fit.CumulativeReturns(ProbabilityMeasure.RiskNeutral, 20, 70_001, new(Seed: 2) { MaxThreads = 8 }, burnIn: 5)
+            .Kurtosis.Should()
+            .Equal(law.Kurtosis);
     }
 
     [Fact]

@@ -43,10 +43,19 @@ public class EveryPricingModelTests
     public void TheClosedFormsAgreeWithSimulationAndThePriceIsAMartingale(string name)
     {
         var (fit, convention) = (Known(name), Model(name).Convention);
-        foreach (var (measure, index) in new[] { (ProbabilityMeasure.RiskNeutral, fit.ImpliedIndex[^1]), (ProbabilityMeasure.Physical, fit.PhysicalVolatility[^1]) })
+        foreach (
+            var (measure, index) in new[]
+            {
+                (ProbabilityMeasure.RiskNeutral, fit.ImpliedIndex[^1]),
+                (ProbabilityMeasure.Physical, fit.PhysicalVolatility[^1]),
+            })
         {
             var paths = fit.Simulate(measure, convention.Days, 60_000, new(Seed: 4));
-            Enumerable.Range(0, convention.Days).Select(paths.VariancesOn).Aggregate(Series.Sum).ShouldAverage(index * index * convention.Days / convention.DaysPerYear);
+            Enumerable
+                .Range(0, convention.Days)
+                .Select(paths.VariancesOn)
+                .Aggregate(Series.Sum)
+                .ShouldAverage(index * index * convention.Days / convention.DaysPerYear);
             if (measure == ProbabilityMeasure.RiskNeutral)
             {
                 paths.CumulativeReturns(convention.Days).Select(sum => Math.Exp(sum / 100 - 0.03 * convention.Days / 252)).ToList().ShouldAverage(1);
@@ -66,7 +75,8 @@ public class EveryPricingModelTests
         double expected = Quadrature.Of(x => Next(x) * fit.Physical.Innovations.Density(x), [premium / Math.Sqrt(h)], 12, -12);
 
         // log h is linear in the measurement errors, so each adds a factor of its own.
-        double[] loadings = measures.Length == 2 ? [0.15 * 0.45 + 0.1 * 0.55 * 0.6, 0.1 * 0.55 * 0.8] : [.. measures.Select(_ => p["gamma"] * p["sigma"])];
+        double[] loadings =
+            measures.Length == 2 ? [0.15 * 0.45 + 0.1 * 0.55 * 0.6, 0.1 * 0.55 * 0.8] : [.. measures.Select(_ => p["gamma"] * p["sigma"])];
         var law = p.TryGetValue("skew_u", out double skew) ? fit.Physical.Innovations.Family.With(skew, p["kurt_u"]) : Innovation.Normal.With();
         foreach (var (k, loading) in loadings.Index())
         {
@@ -85,7 +95,9 @@ public class EveryPricingModelTests
             var day = MarketData.FromReturns([3.0 / 252 + excess], ReturnUnit.Percent).WithRiskFreeRate(5).WithDividendYield(2);
             foreach (var (k, measure) in measures.Index())
             {
-                day = day.WithRealizedVariance([Math.Exp(p[Name("kappa", k)] + p[Name("phi", k)] * Math.Log(h) + p[Name("delta1", k)] * z + p[Name("delta2", k)] * (z * z - 1))], measure);
+                day = day.WithRealizedVariance(
+                    [Math.Exp(p[Name("kappa", k)] + p[Name("phi", k)] * Math.Log(h) + p[Name("delta1", k)] * z + p[Name("delta2", k)] * (z * z - 1))],
+                    measure);
             }
 
             return fit.Physical.Update(day).Forecast(1).Variances[0];
@@ -123,7 +135,9 @@ public class EveryPricingModelTests
             (double mean, double meanReturn, double deviation) = (logs.Average(), returns.Average(), returns.StandardDeviation());
 
             Array.ConvertAll(logs, log => Math.Pow(log - mean, 2)).ShouldAverage(Math.Pow(properties.VolatilityOfVolatility, 2));
-            logs.Zip(returns, (log, r) => (log - mean) * (r - meanReturn) / deviation).ToList().ShouldAverage(properties.LeverageCorrelation * properties.VolatilityOfVolatility);
+            logs.Zip(returns, (log, r) => (log - mean) * (r - meanReturn) / deviation)
+                .ToList()
+                .ShouldAverage(properties.LeverageCorrelation * properties.VolatilityOfVolatility);
         }
     }
 
@@ -144,7 +158,10 @@ public class EveryPricingModelTests
         var twinPaths = origin.Keep(30, 1, new(Seed: 6), []);
 
         twinPaths.VariancesOf(0).ShouldBeRelativelyClose(paths.VariancesOf(0), 1e-11);
-        twinPaths.ToMarketData().RealizedMeasures.SelectMany(measure => measure.Values).ShouldBeRelativelyClose(paths.ToMarketData().RealizedMeasures.SelectMany(measure => measure.Values), 1e-11);
+        twinPaths
+            .ToMarketData()
+            .RealizedMeasures.SelectMany(measure => measure.Values)
+            .ShouldBeRelativelyClose(paths.ToMarketData().RealizedMeasures.SelectMany(measure => measure.Values), 1e-11);
         fit.RiskNeutralParameters["persistence"].Estimate.ShouldBeRelativelyClose(twin.Persistence, 1e-13);
     }
 }

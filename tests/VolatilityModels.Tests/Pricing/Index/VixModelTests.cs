@@ -11,9 +11,13 @@ public class VixModelTests
     public void AbsoluteEgarchHasTheCorrectedLeadingFactor()
     {
         // From log h = 0 the ratio of two successive expected variances is F_i.
-        var fit = new VixModel(new Egarch { Start = VarianceStart.Fixed(1) }) { Terms = LikelihoodTerms.Returns }
-            .Filter(MarketData.FromReturns([0.01], ReturnUnit.Decimal), KnownModels.Parse("lambda=0.153 omega=-0.086 beta=0.99 tau1=-0.062 tau2=0.096"));
-        double[] index = new VarianceCurve(fit.Physical.Dynamics.Structure, new(12, 252)).TermStructure(fit.Physical.Dynamics, fit.RiskNeutralMeasure, 0);
+        var fit = new VixModel(new Egarch { Start = VarianceStart.Fixed(1) }) { Terms = LikelihoodTerms.Returns }.Filter(
+            MarketData.FromReturns([0.01], ReturnUnit.Decimal),
+            KnownModels.Parse("lambda=0.153 omega=-0.086 beta=0.99 tau1=-0.062 tau2=0.096"));
+        double[] index = new VarianceCurve(fit.Physical.Dynamics.Structure, new(12, 252)).TermStructure(
+            fit.Physical.Dynamics,
+            fit.RiskNeutralMeasure,
+            0);
         double[] sums = [.. index.Select((value, day) => value * value * (day + 1))];
 
         ((sums[11] - sums[10]) / (sums[10] - sums[9])).Should().BeApproximately(0.9373831790, 1e-10, "the formula as printed would give 0.9244241");
@@ -24,7 +28,12 @@ public class VixModelTests
     {
         var fit = Known("realized-egarch");
         const double Lambda = 0.08, Tau2 = 0.03, Loading = 0.2 * 0.45, Equity = 0.09 * Lambda + Tau2 * Lambda * Lambda, Volatility = 0.3 * Loading;
-        foreach (var (measure, tau1, omega) in new[] { (ProbabilityMeasure.Physical, -0.09, 0.002), (ProbabilityMeasure.RiskNeutral, -0.09 - 2 * Tau2 * Lambda, 0.002 + Equity + Volatility) })
+        foreach (
+            var (measure, tau1, omega) in new[]
+            {
+                (ProbabilityMeasure.Physical, -0.09, 0.002),
+                (ProbabilityMeasure.RiskNeutral, -0.09 - 2 * Tau2 * Lambda, 0.002 + Equity + Volatility),
+            })
         {
             var own = fit.Properties(measure);
             double variance = tau1 * tau1 + 2 * Tau2 * Tau2 + Loading * Loading;
@@ -42,7 +51,8 @@ public class VixModelTests
         var fit = Model("heston-nandi").Fit(Data("heston-nandi", 1000));
         double[,] covariance = fit.Covariance();
 
-        fit.RiskNeutralParameters["delta"].StandardError.ShouldBeRelativelyClose(Math.Sqrt(covariance[0, 0] + 2 * covariance[0, 4] + covariance[4, 4]), 1e-10);
+        fit.RiskNeutralParameters["delta"]
+            .StandardError.ShouldBeRelativelyClose(Math.Sqrt(covariance[0, 0] + 2 * covariance[0, 4] + covariance[4, 4]), 1e-10);
     }
 
     [Fact]
@@ -83,10 +93,15 @@ public class VixModelTests
     [Fact]
     public void WhatCannotBePricedOrIdentifiedIsRefused()
     {
-        foreach (var model in new GarchTypeModel[]
-        {
-            new Aparch(), new Garch { Innovations = Innovation.StudentT }, new Gjr { ArchOrder = 2 }, new Garch { Mean = MeanEquation.Autoregressive(1) }, new Garch { Regressors = ["x"] },
-        })
+        foreach (
+            var model in new GarchTypeModel[]
+            {
+                new Aparch(),
+                new Garch { Innovations = Innovation.StudentT },
+                new Gjr { ArchOrder = 2 },
+                new Garch { Mean = MeanEquation.Autoregressive(1) },
+                new Garch { Regressors = ["x"] },
+            })
         {
             FluentActions.Invoking(() => new VixModel(model)).Should().Throw<NotSupportedException>().WithMessage("*has no risk-neutral form*");
         }
@@ -94,14 +109,32 @@ public class VixModelTests
         FluentActions.Invoking(() => new VixModel(new Garch()) { DiscountFactor = DiscountFactor.TwoFactor }).Should().Throw<NotSupportedException>();
         var (realized, data) = (Model("realized-egarch"), Data("realized-egarch", 300));
         Refused(realized with { Terms = LikelihoodTerms.Measures }, data, "*do not identify the level*");
-        Refused(realized with { Terms = LikelihoodTerms.Returns | LikelihoodTerms.Index }, data, "*do not identify kappa, phi, delta1, delta2, sigma;*");
-        Refused(realized with { Terms = LikelihoodTerms.Returns | LikelihoodTerms.Measures, DiscountFactor = DiscountFactor.TwoFactor }, data, "*do not identify xi*");
+        Refused(
+            realized with
+            {
+                Terms = LikelihoodTerms.Returns | LikelihoodTerms.Index,
+            },
+            data,
+            "*do not identify kappa, phi, delta1, delta2, sigma;*");
+        Refused(
+            realized with
+            {
+                Terms = LikelihoodTerms.Returns | LikelihoodTerms.Measures,
+                DiscountFactor = DiscountFactor.TwoFactor,
+            },
+            data,
+            "*do not identify xi*");
         Refused(realized, data.WithVolatilityIndex([.. data.Returns.Select(_ => double.NaN)]), "*at least 30 quotes*has 0*");
-        Model("egarch-quadratic").Fix("tau2", 0.6).Invoking(model => model.Filter(KnownModels.Seed, Truth("egarch-quadratic").Where(pair => pair.Key != "tau2").ToDictionary()))
-            .Should().Throw<VolatilityDataException>().WithMessage("*has no index*below 1/2*");
+        Model("egarch-quadratic")
+            .Fix("tau2", 0.6)
+            .Invoking(model => model.Filter(KnownModels.Seed, Truth("egarch-quadratic").Where(pair => pair.Key != "tau2").ToDictionary()))
+            .Should()
+            .Throw<VolatilityDataException>()
+            .WithMessage("*has no index*below 1/2*");
         Model("garch").Fit(data.WithRegressor(data.Returns, "x")).Warnings.Should().Contain(warning => warning.Kind == WarningKind.IgnoredRegressor);
 
-        static void Refused(VixModel model, MarketData data, string message) => model.Invoking(own => own.Fit(data)).Should().Throw<ArgumentException>().WithMessage(message);
+        static void Refused(VixModel model, MarketData data, string message) =>
+            model.Invoking(own => own.Fit(data)).Should().Throw<ArgumentException>().WithMessage(message);
     }
 
     [Fact]
@@ -126,7 +159,9 @@ public class VixModelTests
     {
         var study = SharedData.Reference("papers.json").GetProperty("spx_vix");
         var entry = study.GetProperty(key);
-        var all = SharedData.Market("spx_study.csv", "return_oc", ReturnUnit.Decimal, "rv_cc").WithVolatilityIndex(SharedData.Column("spx_study.csv", "vix"));
+        var all = SharedData
+            .Market("spx_study.csv", "return_oc", ReturnUnit.Decimal, "rv_cc")
+            .WithVolatilityIndex(SharedData.Column("spx_study.csv", "vix"));
         var data = all.Between(new(2004, 1, 1));
         GarchTypeModel physical = key switch
         {
@@ -143,8 +178,14 @@ public class VixModelTests
         var market = MarketPremium.Martingale(all);
 
         // At the reference's own parameters every figure is its own. From the library's starts the maximum is at least as high.
-        var given = entry.GetProperty("parameters").EnumerateObject().Aggregate(model, (own, parameter) =>
-            parameter.Name == "sigma2" ? own.Fix("sigma", Math.Sqrt(parameter.Value.GetDouble())) : own.Fix(parameter.Name, parameter.Value.GetDouble())).Fit(data);
+        var given = entry
+            .GetProperty("parameters")
+            .EnumerateObject()
+            .Aggregate(model, (own, parameter) =>
+                parameter.Name == "sigma2"
+                    ? own.Fix("sigma", Math.Sqrt(parameter.Value.GetDouble()))
+                    : own.Fix(parameter.Name, parameter.Value.GetDouble()))
+            .Fit(data);
         var fit = model.Fit(data);
 
         given.LogLikelihoodOf(LikelihoodTerms.Returns).Should().BeApproximately(entry.Number("ll_r"), 1e-6);
@@ -160,10 +201,12 @@ public class VixModelTests
         double[] Expected() => [entry.Number("vix_bias"), entry.Number("vix_rmse"), entry.Number("vrp_rmse"), entry.Number("volatility_rmse")];
 
         double[] Statistics(VixFit own) =>
-        [
-            own.Errors.Bias, own.Errors.Rmse,
-            new ErrorStatistics(own.RiskPremium, market.RiskPremium[^data.Count..]).Rmse, new ErrorStatistics(own.PhysicalVolatility, market.RealizedVolatility[^data.Count..]).Rmse,
-        ];
+            [
+                own.Errors.Bias,
+                own.Errors.Rmse,
+                new ErrorStatistics(own.RiskPremium, market.RiskPremium[^data.Count..]).Rmse,
+                new ErrorStatistics(own.PhysicalVolatility, market.RealizedVolatility[^data.Count..]).Rmse,
+            ];
     }
 
     [DataFact]
@@ -171,8 +214,11 @@ public class VixModelTests
     {
         var study = SharedData.Reference("papers.json").GetProperty("nikkei_vi");
         var start = VarianceStart.Fixed(study.Number("first_variance"));
-        var data = SharedData.Market("nikkei_study.csv", "return_cc", ReturnUnit.Decimal, "rk_th2").WithVolatilityIndex(SharedData.Column("nikkei_study.csv", "vi"))
-            .WithDividendYield(2, daysPerYear: 244).Between(new(2012, 2, 27), new(2022, 5, 31));
+        var data = SharedData
+            .Market("nikkei_study.csv", "return_cc", ReturnUnit.Decimal, "rk_th2")
+            .WithVolatilityIndex(SharedData.Column("nikkei_study.csv", "vi"))
+            .WithDividendYield(2, daysPerYear: 244)
+            .Between(new(2012, 2, 27), new(2022, 5, 31));
         var model = new VixModel(new RealizedEgarch { Start = start }) { Convention = IndexConvention.NikkeiVi };
         foreach (var (key, own) in new[]
         {
