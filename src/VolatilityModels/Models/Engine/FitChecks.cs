@@ -69,7 +69,10 @@ internal static class FitChecks
     /// </summary>
     public static bool IsInvertible(Dynamics dynamics, FilteredDays days) => dynamics.Structure.Engine.State == StateKind.LogVariance
         ? Forgetting(dynamics, days.Shocks) < 0
-        : dynamics.Intercept.Value >= 0 || TensorPrimitives.Min(days.Variances.Span) > -0.5 * dynamics.Intercept.Value;
+        : dynamics.Intercept.Value >= 0 || TensorPrimitives.Min(days.Variances.Span) > VarianceFloor(dynamics);
+
+    /// <summary>The variance below which a negative intercept has all but cancelled the rest of the recursion.</summary>
+    public static double VarianceFloor(Dynamics dynamics) => Math.Max(0, -0.5 * dynamics.Intercept.Value);
 
     /// <summary>Whether the expected state returns to a level, by the Schur-Cohn test on its autoregression.</summary>
     public static bool IsStationary(Dynamics dynamics)

@@ -150,8 +150,8 @@ internal sealed class Likelihood : ILikelihood, IDisposable
             }
         }
 
-        // Tomorrow's variance must exist too, or there would be nothing to forecast from.
-        return engine.State == StateKind.LogVariance || last > 0 ? value : double.NaN;
+        // No return keeps tomorrow's variance away from zero, where the next shock would be divided by it, so a floor does.
+        return engine.State == StateKind.LogVariance || last > FitChecks.VarianceFloor(_dynamics) ? value : double.NaN;
     }
 
     [MethodImpl(Jit.Kernel)]

@@ -210,6 +210,19 @@ public class VixModelTests
     }
 
     [DataFact]
+    public void TomorrowsVarianceIsNotFittedToZero()
+    {
+        // In the calm of late 2010 the likelihood keeps rising as the variance of the day after the sample falls.
+        var data = SharedData.Market("spx_study.csv", "return_oc", ReturnUnit.Decimal)
+            .WithVolatilityIndex(SharedData.Column("spx_study.csv", "vix"));
+        int end = data.Between(null, new(2010, 12, 31)).Count;
+        var fit = new VixModel(new HestonNandi()).Fit(data[(end - 750)..end]);
+
+        fit.Forecast(1).Variances[0].Should().BeGreaterThan(-0.499 * fit.Parameters["omega"].Estimate);
+        fit.Update(data[end..(end + 1)]).ImpliedIndex[^1].Should().BeLessThan(100, "a variance of 1e-17 once made it 24 million");
+    }
+
+    [DataFact]
     public void IshidasFitsAreReached()
     {
         var study = SharedData.Reference("papers.json").GetProperty("nikkei_vi");
