@@ -18,7 +18,7 @@ internal sealed class KalmanComparison : IComparison
         var coordinates = problem.Coordinates;
         double[] start = KalmanSearch.Start(coordinates, problem.LeastSquares, 0.3);
         var library = new KalmanLikelihood(problem.Filter) { Coordinates = coordinates };
-        Maximum Climb(ILikelihood likelihood) => Maximizer.Maximize(likelihood, coordinates.Bounds, start)!;
+        Maximum Climb(ILikelihood likelihood) => Maximizer.Maximize(likelihood, coordinates.Bounds, start).GetResult()!;
 
         long began = Stopwatch.GetTimestamp();
         var plain = Climb(new PlainMatrixFilter(y, regressors, coordinates));

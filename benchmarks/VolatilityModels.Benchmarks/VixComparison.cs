@@ -17,7 +17,7 @@ internal sealed class VixComparison : IComparison
         pricing.Guess(Scenario.All[0]);
         var bounds = pricing.Physical.Space.Bounds();
         double[] start = pricing.Physical.Space.Point(bounds), gradient = new double[start.Length];
-        using var engine = new Likelihood(pricing.Physical, pricing.Physical.Sample!, pricing.Terms());
+        using var engine = new Likelihood(pricing.Physical, pricing.Terms());
         var baseline = new ScalarVixLikelihood(pricing.Physical.Space, data, FirstVariance);
 
         Timing.Print(
@@ -34,7 +34,7 @@ internal sealed class VixComparison : IComparison
 
         Maximum Climb(ILikelihood likelihood)
         {
-            var maximum = Maximizer.Maximize(likelihood, bounds, start)!;
+            var maximum = Maximizer.Maximize(likelihood, bounds, start).GetResult()!;
             maximum.Covariance(CovarianceKind.Robust);
             return maximum;
         }

@@ -32,7 +32,7 @@ internal static class Workloads
     public static Func<double> Evaluation(Equations equations, Term[] terms, Action<Scenario> guess)
     {
         guess(Scenario.All[0]);
-        var likelihood = new Likelihood(equations, equations.Sample!, terms);
+        var likelihood = new Likelihood(equations, terms);
         double[] point = equations.Space.Point(equations.Space.Bounds()), gradient = new double[point.Length];
         return () => likelihood.Evaluate(point, gradient, default);
     }

@@ -15,6 +15,12 @@ internal sealed class Chain<T> : IReadOnlyList<T>
     {
     }
 
+    /// <summary>Stands for values that are computed when they are first read. The function must give the same ones to every caller.</summary>
+    public Chain(int count, Func<ReadOnlyMemory<T>> values)
+        : this(new Piece(null, default, values), count)
+    {
+    }
+
     private Chain(Piece last, int count) => (_last, Count) = (last, count);
 
     public int Count { get; }
@@ -24,9 +30,9 @@ internal sealed class Chain<T> : IReadOnlyList<T>
         get
         {
             var last = _last;
-            if (last.Previous is not null)
+            if (last.Previous is not null || last.IsDeferred)
             {
-                _last = last = new Piece(null, Last(Count));
+                _last = last = new Piece(null, last.Previous is null ? last.Values : Last(Count));
             }
 
             return last.Values;
@@ -74,10 +80,12 @@ internal sealed class Chain<T> : IReadOnlyList<T>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private sealed class Piece(Piece? previous, ReadOnlyMemory<T> values)
+    private sealed class Piece(Piece? previous, ReadOnlyMemory<T> values, Func<ReadOnlyMemory<T>>? deferred = null)
     {
         public Piece? Previous { get; } = previous;
 
-        public ReadOnlyMemory<T> Values { get; } = values;
+        public bool IsDeferred => deferred is not null;
+
+        public ReadOnlyMemory<T> Values => deferred is null ? values : deferred();
     }
 }

@@ -28,7 +28,7 @@ internal static class DayChecks
 
     public static IEnumerable<FitWarning> Inspect(MarketData data)
     {
-        List<FitWarning?> found = [Calendar(data.LastDates(data.Count))];
+        List<FitWarning?> found = [Calendar(data.DateSpan)];
         if (data.Count >= LeastDays)
         {
             found.AddRange(Outlier(data), StaleReturns(data), StaleSeries(data, data.VolatilityIndex, "index"));

@@ -45,6 +45,9 @@ public sealed partial class MarketData : TabularResult
 
     internal DateOnly? LastDate => Dates?[^1];
 
+    /// <summary>The dates, or nothing.</summary>
+    internal ReadOnlySpan<DateOnly> DateSpan => _columns.Dates is { } dates ? dates.Memory.Span : default;
+
     /// <summary>"4767 days, 2000-01-04 to 2018-12-31".</summary>
     internal string Period => Dates is null ? Invariant($"{Count} days") : Invariant($"{Count} days, {Dates[0]:O} to {Dates[^1]:O}");
 

@@ -23,6 +23,8 @@ public sealed class Series : IReadOnlyList<double>
     /// <summary>The values as a span.</summary>
     public ReadOnlySpan<double> Span => _values.Memory.Span;
 
+    internal ReadOnlyMemory<double> Memory => _values.Memory;
+
     /// <inheritdoc/>
     public double this[int index] => _values[index];
 
@@ -57,6 +59,9 @@ public sealed class Series : IReadOnlyList<double>
 
     /// <summary>Takes over values that nobody changes afterwards, without a copy.</summary>
     internal static Series Wrap(ReadOnlyMemory<double> values) => new(new Chain<double>(values));
+
+    /// <inheritdoc cref="Chain{T}(int, Func{ReadOnlyMemory{T}})"/>
+    internal static Series Defer(int count, Func<ReadOnlyMemory<double>> values) => new(new Chain<double>(count, values));
 
     /// <summary>The sum of two series of one length, day by day.</summary>
     internal static Series Sum(Series first, Series second)

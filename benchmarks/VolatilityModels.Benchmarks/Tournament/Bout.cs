@@ -32,14 +32,14 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
         }
 
         var (equations, terms, guess) = Bind(model, data);
-        using var likelihood = new Likelihood(equations, equations.Sample!, terms);
+        using var likelihood = new Likelihood(equations, terms);
         var bounds = equations.Space.Bounds();
         (double regular, double other) = (value, value);
         for (int start = 0; start < starts; start++)
         {
-            if (Maximizer.Maximize(likelihood, bounds, RandomStart(equations, guess, bounds, random)) is { } rival && rival.Value > regular + 1e-6)
+            if (Maximizer.Maximize(likelihood, bounds, RandomStart(equations, guess, bounds, random)).GetResult() is { } rival && rival.Value > regular + 1e-6)
             {
-                bool counts = Candidate.At(equations, rival) is { IsRegular: true } candidate && !FitChecks.HasCusps(candidate.Dynamics);
+                bool counts = Candidate.At(equations, rival, likelihood.Lockstep).GetResult() is { IsRegular: true } candidate && !FitChecks.HasCusps(candidate.Dynamics);
                 (regular, other) = counts ? (rival.Value, other) : (regular, Math.Max(other, rival.Value));
             }
         }

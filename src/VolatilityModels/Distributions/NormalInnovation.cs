@@ -20,11 +20,14 @@ internal sealed class NormalInnovation() : HermiteInnovation("normal", degree: 0
         Span<double> slope,
         Rows derivatives)
     {
-        for (int i = 0; i < z.Length; i += T.Count)
+        var values = Registers.Of<T>(value[..z.Length]);
+        var slopes = Registers.Like(values, slope);
+        var shocks = Registers.Like(values, z);
+        for (int i = 0; i < values.Length; i++)
         {
-            T x = T.Load(z, i);
-            T.MultiplyAdd(x, -0.5 * x, -Constants.LogSqrt2Pi).Store(value, i);
-            (-x).Store(slope, i);
+            T x = shocks[i];
+            values[i] = T.MultiplyAdd(x, -0.5 * x, -Constants.LogSqrt2Pi);
+            slopes[i] = -x;
         }
     }
 

@@ -55,15 +55,15 @@ public sealed class SeriesFits : TabularResult
         ArgumentNullException.ThrowIfNull(load);
         options ??= FitOptions.Default;
         var (all, each) = (NameList.Unique(names, "series"), options with { MaxThreads = 1, Progress = null });
-        var fits = new SeriesFit[all.Count];
-        Work.Run(fits.Length, options.MaxThreads, options.Progress, i => fits[i] = FitOne(all[i]), options.CancellationToken);
+        var fits = Work.InLockstep(all.Count, alike: all.Count, options.MaxThreads, options.Progress, FitOne, options.CancellationToken);
         return new(model.Name, fits.AsReadOnly());
 
-        SeriesFit FitOne(string name)
+        async Resumable<SeriesFit> FitOne(int i, Lockstep lockstep)
         {
+            string name = all[i];
             try
             {
-                return new(name, model.Fit(load(name), each), null);
+                return new(name, await ILockstepModel.FitAny(model, load(name), each, lockstep), null);
             }
             catch (Exception error) when (FailureRules.IsOfTheWork(error, each.CancellationToken))
             {

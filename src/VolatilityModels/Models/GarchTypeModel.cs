@@ -1,11 +1,12 @@
 using System.Collections.Immutable;
 using VolatilityModels.Distributions;
 using VolatilityModels.Estimation;
+using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
 /// <summary>A model whose variance is a function of past data, estimated by quasi-maximum likelihood.</summary>
-public abstract record GarchTypeModel : IVolatilityModel
+public abstract record GarchTypeModel : IVolatilityModel, ILockstepModel
 {
     private protected GarchTypeModel()
     {
@@ -64,15 +65,7 @@ public abstract record GarchTypeModel : IVolatilityModel
     public GarchTypeFit Fit(MarketData data, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var equations = Bind(data, Fixed);
-        Estimator.RequireEnough(equations, data);
-        var found = Estimator.Estimate(
-            equations,
-            equations.Structure.Terms(),
-            equations.Guess,
-            (options.WarmStart as GarchTypeFit)?.Estimates,
-            options);
-        return GarchTypeFit.From(equations, found, Estimates.From(equations.Space, found.Maximum), data.Warnings);
+        return (GarchTypeFit)((ILockstepModel)this).Fit(data, options, new()).GetResult();
     }
 
     /// <summary>Runs the model over the data with given parameters, and estimates nothing.</summary>
@@ -113,6 +106,14 @@ public abstract record GarchTypeModel : IVolatilityModel
     IVolatilityFit IVolatilityModel.Fit(MarketData data) => Fit(data);
 
     IVolatilityFit IVolatilityModel.Fit(MarketData data, FitOptions options) => Fit(data, options);
+
+    async Resumable<IVolatilityFit> ILockstepModel.Fit(MarketData data, FitOptions options, Lockstep lockstep)
+    {
+        var (equations, warm) = (Bind(data, Fixed), (options.WarmStart as GarchTypeFit)?.Estimates);
+        Estimator.RequireEnough(equations, data);
+        var found = await Estimator.Estimate(equations, equations.Structure.Terms(), equations.Guess, warm, options, lockstep);
+        return GarchTypeFit.From(equations, found, Estimates.From(equations.Space, found.Maximum), data.Warnings);
+    }
 
     /// <summary>Adds the model's own parameters, and says how they make the step's coefficients.</summary>
     internal abstract VarianceEquation Declare(Equations equations);

@@ -1,6 +1,6 @@
 namespace VolatilityModels.Numerics;
 
-/// <summary>A number that a recursion can run on: one value, a value with its partial derivatives, or independent SIMD lanes.</summary>
+/// <summary>A number that a recursion can run on: independent SIMD lanes, or a value with its derivatives.</summary>
 internal interface IReal<T>
     where T : struct, IReal<T>
 {

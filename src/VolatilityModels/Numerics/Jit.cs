@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -16,7 +17,18 @@ internal static class Jit
     public const int MaxLanes = 8;
 
     /// <summary>Whether to run kernels on <see cref="Lanes512"/> rather than <see cref="NativeLanes"/>.</summary>
-    public static bool UseLanes512 => Vector512.IsHardwareAccelerated || NativeLanes.Count > 4;
+    public static bool UseLanes512
+    {
+        [MethodImpl(Inline)]
+        get => Vector512.IsHardwareAccelerated || Vector<double>.Count > 4;
+    }
+
+    /// <summary>The lanes that kernels run on.</summary>
+    public static int Lanes
+    {
+        [MethodImpl(Inline)]
+        get => UseLanes512 ? MaxLanes : Vector<double>.Count;
+    }
 
     public static int Padded(int length) => (length + MaxLanes - 1) & -MaxLanes;
 }

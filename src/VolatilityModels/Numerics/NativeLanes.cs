@@ -14,6 +14,12 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
 
     public static int Count => Vector<double>.Count;
 
+    public double First
+    {
+        [MethodImpl(Inline)]
+        get => _value.ToScalar();
+    }
+
     [MethodImpl(Inline)]
     public static implicit operator NativeLanes(double value) => new(Vector.Create(value));
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
@@ -11,15 +12,15 @@ internal static class Sums
         where T : struct, ILanes<T>
     {
         T even = default, odd = default;
-        int i = 0;
-        for (; i <= count - 2 * T.Count; i += 2 * T.Count)
+        var pairs = MemoryMarshal.Cast<double, InlineArray2<T>>(values[..count]);
+        foreach (ref readonly var pair in pairs)
         {
-            even += T.Load(values, i);
-            odd += T.Load(values, i + T.Count);
+            even += pair[0];
+            odd += pair[1];
         }
 
         double sum = T.Sum(even + odd);
-        for (; i < count; i++)
+        for (int i = pairs.Length * 2 * T.Count; i < count; i++)
         {
             sum += values[i];
         }
@@ -32,20 +33,34 @@ internal static class Sums
         where T : struct, ILanes<T>
     {
         T even = default, odd = default;
-        int i = 0;
-        for (; i <= count - 2 * T.Count; i += 2 * T.Count)
+        var left = MemoryMarshal.Cast<double, InlineArray2<T>>(x[..count]);
+        var right = MemoryMarshal.Cast<double, InlineArray2<T>>(y)[..left.Length];
+        for (int i = 0; i < left.Length; i++)
         {
-            even = T.MultiplyAdd(T.Load(x, i), T.Load(y, i), even);
-            odd = T.MultiplyAdd(T.Load(x, i + T.Count), T.Load(y, i + T.Count), odd);
+            even = T.MultiplyAdd(left[i][0], right[i][0], even);
+            odd = T.MultiplyAdd(left[i][1], right[i][1], odd);
         }
 
         double sum = T.Sum(even + odd);
-        for (; i < count; i++)
+        for (int i = left.Length * 2 * T.Count; i < count; i++)
         {
             sum += x[i] * y[i];
         }
 
         return sum;
+    }
+
+    /// <summary>Adds x·y to each sum of a padded row.</summary>
+    [MethodImpl(Kernel)]
+    public static void AddProducts<T>(Span<double> x, Span<double> y, Span<double> sums)
+        where T : struct, ILanes<T>
+    {
+        var own = Registers.Of<T>(sums);
+        Span<T> left = Registers.Like(own, x), right = Registers.Like(own, y);
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = T.MultiplyAdd(left[i], right[i], own[i]);
+        }
     }
 
     /// <summary>The product of two vectors as short as a parameter list, for which SIMD costs more than it saves.</summary>
@@ -59,33 +74,5 @@ internal static class Sums
         }
 
         return sum;
-    }
-
-    /// <summary>Adds to eight sums the weighted sum of records of eight values each.</summary>
-    [MethodImpl(Kernel)]
-    public static void AddWeighted<T>(ReadOnlySpan<double> records, ReadOnlySpan<double> weights, Span<double> sums)
-        where T : struct, ILanes<T>
-    {
-        for (int lane = 0; lane < MaxLanes; lane += T.Count)
-        {
-            // Four sums at once, because a multiply-add takes four cycles.
-            T a = T.Load(sums, lane), b = default, c = default, d = default;
-            int i = 0;
-            for (; i <= weights.Length - 4; i += 4)
-            {
-                ReadOnlySpan<double> four = records.Slice(i * MaxLanes + lane, 3 * MaxLanes + T.Count), w = weights.Slice(i, 4);
-                a = T.ScaleAdd(T.Load(four, 0), w[0], a);
-                b = T.ScaleAdd(T.Load(four, MaxLanes), w[1], b);
-                c = T.ScaleAdd(T.Load(four, 2 * MaxLanes), w[2], c);
-                d = T.ScaleAdd(T.Load(four, 3 * MaxLanes), w[3], d);
-            }
-
-            for (; i < weights.Length; i++)
-            {
-                a = T.ScaleAdd(T.Load(records, i * MaxLanes + lane), weights[i], a);
-            }
-
-            (a + b + (c + d)).Store(sums, lane);
-        }
     }
 }

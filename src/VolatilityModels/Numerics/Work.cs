@@ -8,8 +8,33 @@ internal static class Work
     /// <summary>Runs units 0 to count − 1, reporting the share done. A unit's exception comes out as itself, not wrapped.</summary>
     public static void Run(int count, int? maxThreads, IProgress<double>? progress, Action<int> unit, CancellationToken cancellation)
     {
-        var gate = new Lock();
+        InLockstep(count, alike: 1, maxThreads, progress, RunOne, cancellation);
+
+        Resumable<bool> RunOne(int i, Lockstep _)
+        {
+            unit(i);
+            return default;
+        }
+    }
+
+    /// <summary>The results of units that can share registers, of which each thread keeps several going.</summary>
+    /// <param name="count">The number of units.</param>
+    /// <param name="alike">How many in a row are of one kind. Threads share out each kind before any of them fills its lanes.</param>
+    /// <param name="maxThreads">The most threads; by default one for each core.</param>
+    /// <param name="progress">Receives the share of the units done.</param>
+    /// <param name="unit">Starts a unit, given its number and its thread's lockstep.</param>
+    /// <param name="cancellation">Checked before each unit.</param>
+    public static T[] InLockstep<T>(
+        int count,
+        int alike,
+        int? maxThreads,
+        IProgress<double>? progress,
+        Func<int, Lockstep, Resumable<T>> unit,
+        CancellationToken cancellation)
+    {
+        var (gate, results) = (new Lock(), new T[count]);
         int next = -1, done = 0, threads = Math.Min(count, maxThreads ?? Environment.ProcessorCount);
+        int width = Math.Min(Jit.Lanes, 1 + (alike - 1) / Math.Max(1, threads));
         ExceptionDispatchInfo? failure = null;
         if (threads > 1)
         {
@@ -21,24 +46,39 @@ internal static class Work
         }
 
         failure?.Throw();
+        return results;
 
         void Drain()
         {
-            try
+            (var lockstep, int going) = (new Lockstep(isShared: width > 1), 0);
+            do
             {
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count;)
+                for (int i; failure is null && going < width && next < count && (i = Interlocked.Increment(ref next)) < count;)
+                {
+                    _ = Attend(i);
+                }
+            }
+            while (lockstep.Advance());
+
+            async Resumable<bool> Attend(int i)
+            {
+                going++;
+                try
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    unit(i);
+                    results[i] = await unit(i, lockstep);
                     lock (gate)
                     {
                         progress?.Report(++done / (double)count);
                     }
                 }
-            }
-            catch (Exception error)
-            {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                catch (Exception error)
+                {
+                    Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                }
+
+                going--;
+                return true;
             }
         }
     }

@@ -71,7 +71,7 @@ public class MaximizerTests
         Maximize((x, y) => (x < 1 ? x - y * y : double.NaN, 1, -2 * y), Open, 0, 1).Converged.Should().BeFalse();
 
     private static Maximum Maximize(Func<double, double, (double, double, double)> function, Bounds bounds, double x, double y, bool rough = false) =>
-        Maximizer.Maximize(new Surface(function, rough), bounds, [x, y])!;
+        Maximizer.Maximize(new Surface(function, rough), bounds, [x, y]).GetResult()!;
 
     private sealed class Surface(Func<double, double, (double, double, double)> function, bool rough) : ILikelihood
     {

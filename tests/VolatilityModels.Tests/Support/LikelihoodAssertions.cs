@@ -9,7 +9,7 @@ internal static class LikelihoodAssertions
     /// </summary>
     public static void ShouldMatchDifferences(Equations equations, Term[] terms, Func<Dictionary<string, double>, Series> daily)
     {
-        using var likelihood = new Likelihood(equations, equations.Sample!, terms);
+        using var likelihood = new Likelihood(equations, terms);
         double[] point = equations.Space.Point(equations.Space.Bounds()),
             gradient = new double[point.Length],
             outer = new double[point.Length * point.Length];

@@ -55,7 +55,7 @@ internal sealed class KalmanSearch(KalmanFilter filter, KalmanCoordinates coordi
         best is null || other?.Value > best.Value + (best.Converged ? Gain : other?.Converged == true ? -Gain : 0) ? other : best;
 
     private Maximum? Climb(double[] start, Maximum? rival) =>
-        Maximizer.Maximize(_likelihood, _likelihood.Coordinates.Bounds, start, rival: rival, cancellation: options.CancellationToken);
+        Maximizer.Maximize(_likelihood, _likelihood.Coordinates.Bounds, start, rival: rival, cancellation: options.CancellationToken).GetResult();
 
     /// <summary>A higher point that differs in one state. At zero variance φ has no slope, so a climb would never find it.</summary>
     private double[]? Scan(Maximum maximum)

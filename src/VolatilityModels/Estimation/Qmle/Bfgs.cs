@@ -15,6 +15,9 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
     public Bounds Bounds => bounds;
 
+    /// <summary>Whether the likelihood has kinks along any coordinate.</summary>
+    public bool IsRough => Enumerable.Range(0, _count).Any(likelihood.IsRough);
+
     public NewtonStep Step { get; } = new(bounds);
 
     public double[] Point { get; } = new double[bounds.Count];
@@ -48,6 +51,27 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         return double.IsFinite(value) && double.IsFinite(Sums.Dot(gradient, gradient)) ? value : double.NegativeInfinity;
     }
 
+    /// <inheritdoc cref="ILikelihood.Prepare"/>
+    public Lockstep.Turn Prepare(params ReadOnlySpan<double[]> points) => likelihood.Prepare(points);
+
+    /// <summary>Probes several points, a register's worth at a time.</summary>
+    public async Resumable<(double Value, double[] Gradient)[]> ProbeAll(double[][] points)
+    {
+        var found = new (double Value, double[] Gradient)[points.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            if (i % Jit.Lanes == 0)
+            {
+                await Prepare(points.AsSpan(i, Math.Min(Jit.Lanes, points.Length - i)));
+            }
+
+            found[i].Gradient = new double[_count];
+            found[i].Value = Probe(points[i], found[i].Gradient);
+        }
+
+        return found;
+    }
+
     /// <summary>Moves to a point and takes the given curvature or else, as BHHH does, the outer product of the scores there.</summary>
     public void Visit(ReadOnlySpan<double> point, double[]? curvature = null)
     {
@@ -69,14 +93,14 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
     /// <summary>Climbs until a step promises less than <paramref name="tolerance"/> (as g'd) or no step gains.</summary>
     /// <param name="tolerance">See above.</param>
-    /// <param name="giveUp">Asked before each step with the promise; ends the climb by returning true.</param>
+    /// <param name="rival">A maximum already found. The climb is given up once it has nothing better to find.</param>
     /// <returns>False if the climb was given up.</returns>
-    public bool Climb(double tolerance, Func<double, bool>? giveUp = null)
+    public async Resumable<bool> Climb(double tolerance, Maximum? rival)
     {
         while (!IsSpent)
         {
             double promise = Step.Solve(Point, Gradient, _curvature, _direction);
-            if (giveUp?.Invoke(promise) == true)
+            if (rival?.Outranks(Point, Value, promise) == true)
             {
                 return false;
             }
@@ -93,7 +117,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
                 }
             }
 
-            if (!(promise > tolerance) || !SearchLine(promise))
+            if (!(promise > tolerance) || !await SearchLine(promise))
             {
                 break;
             }
@@ -107,7 +131,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
     /// <summary>A few steps that need no scores; true if they come within <paramref name="tolerance"/> of the top.</summary>
     /// <remarks>The last step is taken unseen: <see cref="Point"/> and <see cref="Value"/> include it, and <see cref="Gradient"/> does not.</remarks>
-    public bool Polish(double tolerance, int steps)
+    public async Resumable<bool> Polish(double tolerance, int steps)
     {
         for (int step = 0; ; step++)
         {
@@ -119,7 +143,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
                 return true;
             }
 
-            if (step == steps || !(promise < 10) || !SearchLine(promise))
+            if (step == steps || !(promise < 10) || !await SearchLine(promise))
             {
                 return false;
             }
@@ -143,7 +167,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         _trialGradient.CopyTo(Gradient, 0);
     }
 
-    private bool SearchLine(double slope)
+    private async Resumable<bool> SearchLine(double slope)
     {
         Point.CopyTo(_origin, 0);
         Gradient.CopyTo(_originGradient, 0);
@@ -158,6 +182,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         for (int trial = 0; trial < 40 && (high.Length - low.Length) * slope > 1e-13; trial++)
         {
             bounds.Move(_origin, _direction, length, _trial);
+            await Prepare(_trial);
             double value = Probe(_trial, _trialGradient), trialSlope = Sums.Dot(_trialGradient, _direction);
 
             // Where the values differ only by rounding, the slope alone tells a gain from an overshoot.

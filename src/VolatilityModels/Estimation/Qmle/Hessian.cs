@@ -13,27 +13,13 @@ internal sealed class Hessian
 
     private readonly Bfgs _climb;
     private readonly int _count;
-    private readonly double[] _point;
-    private readonly double[] _gradient;
 
-    public Hessian(Bfgs climb, ILikelihood likelihood, bool onKink)
+    private Hessian(Bfgs climb, ILikelihood likelihood, int[] free, double[] differences)
     {
-        (_climb, _count) = (climb, climb.Point.Length);
-        (_point, _gradient, Matrix) = ([.. climb.Point], new double[_count], new double[_count * _count]);
-        List<int> free = [];
+        (_climb, _count, Free, Matrix) = (climb, climb.Point.Length, free, differences);
         for (int i = 0; i < _count; i++)
         {
-            Matrix[i * _count + i] = 1 / (Scale(i) * Scale(i));
-            if (!climb.Bounds.Holds(i, _point[i], climb.Gradient[i]))
-            {
-                free.Add(i);
-                Differentiate(i, likelihood.IsRough(i) ? Wide : onKink ? BesideKink : Narrow);
-            }
-        }
-
-        Free = [.. free];
-        for (int i = 0; i < _count; i++)
-        {
+            Matrix[i * _count + i] = free.Contains(i) ? Matrix[i * _count + i] : 1 / (Scale(climb, i) * Scale(climb, i));
             for (int j = 0; j < i; j++)
             {
                 double own = likelihood.IsRough(i) == likelihood.IsRough(j) ? 0.5 : likelihood.IsRough(i) ? 1 : 0;
@@ -59,46 +45,56 @@ internal sealed class Hessian
     /// <summary>A direction, one standard error long, in which the likelihood curves upwards; null at a maximum or on a flat ridge.</summary>
     public double[]? Upturn { get; private set; }
 
-    private double Scale(int i) => Math.Min(1 / Math.Sqrt(_climb.OuterProduct[i * _count + i]), Math.Max(1, Math.Abs(_climb.Point[i])));
-
-    private void Differentiate(int i, double size)
+    public static async Resumable<Hessian> Measure(Bfgs climb, ILikelihood likelihood, bool onKink)
     {
-        var row = Matrix.AsSpan(i * _count, _count);
-        double center = _point[i], step = size * Scale(i);
-        step = center + step > _climb.Bounds.Upper[i] ? -step : step;
-        double first = Shift(i, center + step, row), second = center;
-        if (size > Narrow || first == center)
+        int count = climb.Point.Length;
+        int[] free = [.. Enumerable.Range(0, count).Where(i => !climb.Bounds.Holds(i, climb.Point[i], climb.Gradient[i]))];
+        double[] sizes = Array.ConvertAll(free, i => likelihood.IsRough(i) ? Wide : onKink ? BesideKink : Narrow), differences = new double[count * count];
+        double[][] points = [.. free.Select((i, k) => Shifted(climb, i, sizes[k])), .. free.Index().Where(own => sizes[own.Index] > Narrow)
+            .Select(own => Shifted(climb, own.Item, -sizes[own.Index]))];
+        var probes = await climb.ProbeAll(points);
+        for (int k = 0, opposite = free.Length; k < free.Length; k++)
         {
-            second = Shift(i, center - step, _gradient);
-        }
-        else
-        {
-            _climb.Gradient.CopyTo(_gradient, 0);
+            int i = free[k];
+            var (first, second) = (End(points[k][i], probes[k]), (At: climb.Point[i], climb.Gradient));
+            if (sizes[k] > Narrow)
+            {
+                second = End(points[opposite][i], probes[opposite++]);
+            }
+            else if (first.At == second.At)
+            {
+                double[] point = Shifted(climb, i, -sizes[k]);
+                second = End(point[i], (await climb.ProbeAll([point]))[0]);
+            }
+
+            for (int j = 0; j < count && first.At != second.At; j++)
+            {
+                differences[i * count + j] = (second.Gradient[j] - first.Gradient[j]) / (first.At - second.At);
+            }
+
+            // Where the likelihood does not exist, the difference ends at the center.
+            (double At, double[] Gradient) End(double at, (double Value, double[] Gradient) probe) =>
+                double.IsFinite(probe.Value) ? (at, probe.Gradient) : (climb.Point[i], climb.Gradient);
         }
 
-        _point[i] = center;
-        for (int j = 0; j < _count; j++)
-        {
-            row[j] = first == second ? 0 : (_gradient[j] - row[j]) / (first - second);
-        }
+        return new(climb, likelihood, free, differences);
     }
 
-    /// <summary>The gradient with one coordinate moved, and where it was taken: at the center if the likelihood does not exist there.</summary>
-    private double Shift(int i, double value, Span<double> gradient)
-    {
-        _point[i] = _climb.Bounds.Clamp(i, value);
-        if (double.IsFinite(_climb.Probe(_point, gradient)))
-        {
-            return _point[i];
-        }
+    private static double Scale(Bfgs climb, int i) =>
+        Math.Min(1 / Math.Sqrt(climb.OuterProduct[i * climb.Point.Length + i]), Math.Max(1, Math.Abs(climb.Point[i])));
 
-        _climb.Gradient.CopyTo(gradient);
-        return _climb.Point[i];
+    /// <summary>The climb's point with one coordinate moved. A positive size goes down where there is no room to go up.</summary>
+    private static double[] Shifted(Bfgs climb, int i, double size)
+    {
+        double[] point = [.. climb.Point];
+        double step = size * Scale(climb, i);
+        point[i] = climb.Bounds.Clamp(i, point[i] + (point[i] + Math.Abs(step) > climb.Bounds.Upper[i] ? -step : step));
+        return point;
     }
 
     private double[] Repair()
     {
-        var scales = Matrix<double>.Build.Diagonal(_count, _count, i => Scale(i) is > 0 and var scale ? scale : 1);
+        var scales = Matrix<double>.Build.Diagonal(_count, _count, i => Scale(_climb, i) is > 0 and var scale ? scale : 1);
         var scaled = scales * Matrix<double>.Build.DenseOfRowMajor(_count, _count, Matrix) * scales;
         var eigen = scaled.Map(entry => double.IsFinite(entry) ? entry : 0).Evd(Symmetricity.Symmetric);
         var values = eigen.D.Diagonal();

@@ -1,3 +1,5 @@
+using VolatilityModels.Numerics;
+
 namespace VolatilityModels.Estimation;
 
 /// <summary>A log-likelihood to maximize, in coordinates whose typical size is about 1.</summary>
@@ -8,6 +10,12 @@ internal interface ILikelihood
     /// <param name="gradient">Receives the gradient.</param>
     /// <param name="outerProduct">Unless empty, receives the sum over the observations of score times score, by rows.</param>
     double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct);
+
+    /// <summary>
+    /// Names up to a register's worth of points that are about to be evaluated without an outer product, so that their recursions can
+    /// share a register with one another and with other fits'. It changes no result.
+    /// </summary>
+    Lockstep.Turn Prepare(params ReadOnlySpan<double[]> points) => default;
 
     /// <summary>Whether the likelihood has kinks or cusps along this coordinate.</summary>
     bool IsRough(int coordinate) => false;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
 
@@ -9,7 +10,7 @@ internal static class KinkTest
     private const double Radius = 3e-4;
     private const double Tolerance = 1e-6;
 
-    public static bool Passes(Bfgs climb, double[] metric)
+    public static async Resumable<bool> Passes(Bfgs climb, double[] metric)
     {
         int count = climb.Point.Length;
         List<double[]> gradients = [[.. climb.Gradient]];
@@ -25,6 +26,7 @@ internal static class KinkTest
 
             double[] across = new double[count];
             climb.Bounds.Move(climb.Point, direction, Radius / Math.Sqrt(promise), probe);
+            await climb.Prepare(probe);
             if (!double.IsFinite(climb.Probe(probe, across)) || TensorPrimitives.Dot<double>(across, direction) > 0.5 * promise)
             {
                 return false;

@@ -1,3 +1,5 @@
+using VolatilityModels.Numerics;
+
 namespace VolatilityModels.Estimation;
 
 /// <summary>Finds a local maximum and checks it: a climb, then the gradient against a freshly measured Hessian, and again if that fails.</summary>
@@ -16,37 +18,36 @@ internal static class Maximizer
     /// <param name="rival">A maximum already found. A climb that heads for it is abandoned, and it is returned.</param>
     /// <param name="cancellation">Checked before each evaluation.</param>
     /// <returns>Null if the likelihood does not exist at the start.</returns>
-    public static Maximum? Maximize(
+    public static async Resumable<Maximum?> Maximize(
         ILikelihood likelihood,
         Bounds bounds,
-        ReadOnlySpan<double> start,
+        double[] start,
         double[]? curvature = null,
         Maximum? rival = null,
         CancellationToken cancellation = default)
     {
         var climb = new Bfgs(likelihood, bounds, cancellation);
+        await (curvature is null ? default : climb.Prepare(start));
         climb.Visit(start, curvature);
         if (!double.IsFinite(climb.Value))
         {
             return null;
         }
 
-        bool rough = Enumerable.Range(0, bounds.Count).Any(likelihood.IsRough);
+        bool rough = climb.IsRough;
         double[] step = new double[bounds.Count];
         for (int round = 1; ; round++)
         {
             double before = climb.Value;
-            if (
-                !climb.Climb(round == 1 ? ClimbTolerance : 1e-11, rival is null ? null : promise => rival.Outranks(climb.Point, climb.Value, promise))
-            )
+            if (!await climb.Climb(round == 1 ? ClimbTolerance : 1e-11, rival))
             {
                 return rival;
             }
 
             bool onKink = rough && climb.Step.Solve(climb.Point, climb.Gradient, climb.OuterProduct, step) > 10 * Tolerance;
-            var hessian = new Hessian(climb, likelihood, onKink);
+            var hessian = await Hessian.Measure(climb, likelihood, onKink);
             double promise = climb.Step.Solve(climb.Point, climb.Gradient, hessian.Metric, step);
-            bool level = promise <= Tolerance || (rough && KinkTest.Passes(climb, hessian.Metric));
+            bool level = promise <= Tolerance || (rough && await KinkTest.Passes(climb, hessian.Metric));
             bool isLast = round == MostRounds || climb.IsSpent;
             if (!isLast && hessian.Upturn is { } upturn && Escape(climb, upturn))
             {
@@ -65,22 +66,23 @@ internal static class Maximizer
     }
 
     /// <summary>The maximum next to a known one of almost the same data, judged by that one's Hessian; null if it has moved far.</summary>
-    public static Maximum? Follow(
+    public static async Resumable<Maximum?> Follow(
         ILikelihood likelihood,
         Bounds bounds,
-        ReadOnlySpan<double> start,
+        double[] start,
         double[] curvature,
         CancellationToken cancellation)
     {
         var climb = new Bfgs(likelihood, bounds, cancellation);
+        await climb.Prepare(start);
         climb.Visit(start, curvature);
-        if (!double.IsFinite(climb.Value) || !climb.Polish(1e-8, steps: 12))
+        if (!double.IsFinite(climb.Value) || !await climb.Polish(1e-8, steps: 12))
         {
             return null;
         }
 
         // A kink inflates the climb's own curvature, so a rough likelihood is judged by the measured one, and passes that on.
-        return !Enumerable.Range(0, bounds.Count).Any(likelihood.IsRough) ? new(climb, climb.Curvature)
+        return !climb.IsRough ? new(climb, climb.Curvature)
             : climb.Step.Solve(climb.Point, climb.Gradient, curvature, new double[bounds.Count]) <= Tolerance ? new(climb, curvature) : null;
     }
 

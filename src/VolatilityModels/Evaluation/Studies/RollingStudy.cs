@@ -97,12 +97,11 @@ public sealed partial record RollingStudy
 
         var gate = new Lock();
         var options = new FitOptions { MaxThreads = 1, CancellationToken = CancellationToken };
-        var blocks = new ModelTrack[models.Length * schedule.Blocks];
-        Work.Run(blocks.Length, MaxThreads, progress: null, RunBlock, CancellationToken);
+        var blocks = Work.InLockstep(models.Length * schedule.Blocks, alike: schedule.Blocks, MaxThreads, progress: null, RunBlock, CancellationToken);
         return [.. blocks.Chunk(schedule.Blocks).Select(ModelTrack.Join)];
 
-        void RunBlock(int unit) => blocks[unit] =
-            new StudyBlock(models[unit / schedule.Blocks], data, schedule, recorder, options, WarmStarts).Run(unit % schedule.Blocks, Count);
+        Resumable<ModelTrack> RunBlock(int unit, Lockstep lockstep) =>
+            new StudyBlock(models[unit / schedule.Blocks], data, schedule, recorder, options, WarmStarts).Run(unit % schedule.Blocks, Count, lockstep);
 
         // By origins rather than blocks, because a block of Markov chains takes many seconds.
         void Count()

@@ -1,3 +1,5 @@
+using VolatilityModels.Numerics;
+
 namespace VolatilityModels.Evaluation;
 
 /// <summary>A study's unit of work: one model over one block of origins. Its result depends on nothing but its arguments.</summary>
@@ -16,17 +18,17 @@ internal sealed class StudyBlock(
     private IVolatilityFit? _current;
     private string? _fault;
 
-    public ModelTrack Run(int block, Action afterOrigin)
+    public async Resumable<ModelTrack> Run(int block, Action afterOrigin, Lockstep lockstep)
     {
         var (first, count) = schedule.Block(block);
         double[] values = new double[count * recorder.Width];
         for (int origin = first; origin < first + count; origin++)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            var row = values.AsSpan((origin - first) * recorder.Width, recorder.Width);
-            if (!(schedule.LastRefit(origin) == origin && TryRefit(origin, row)) && !TryUpdate(origin, origin == first, row))
+            var row = values.AsMemory((origin - first) * recorder.Width, recorder.Width);
+            if (!(schedule.LastRefit(origin) == origin && await TryRefit(origin, row, lockstep)) && !TryUpdate(origin, origin == first, row.Span))
             {
-                Fail(origin, _fault!, recorder.RecordWithoutFit(data[schedule.EstimationWindow(origin)], row));
+                Fail(origin, _fault!, recorder.RecordWithoutFit(data[schedule.EstimationWindow(origin)], row.Span));
             }
 
             afterOrigin();
@@ -35,13 +37,14 @@ internal sealed class StudyBlock(
         return new(_name, values, [.. _refits], [.. _failures], [.. _warnings]);
     }
 
-    private bool TryRefit(int origin, Span<double> row)
+    private async Resumable<bool> TryRefit(int origin, Memory<double> row, Lockstep lockstep)
     {
         try
         {
-            var fit = model.Fit(data[schedule.EstimationWindow(origin)], options with { WarmStart = _warmStart, StandardErrors = false });
+            var own = options with { WarmStart = _warmStart, StandardErrors = false };
+            var fit = await ILockstepModel.FitAny(model, data[schedule.EstimationWindow(origin)], own, lockstep);
             var (refit, warnings) = (Summarize(fit, origin), fit.Warnings);
-            Record(fit, origin, row, warnings);
+            Record(fit, origin, row.Span, warnings);
             _refits.Add(refit);
             (_current, _fault) = (fit, null);
 

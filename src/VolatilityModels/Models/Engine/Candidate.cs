@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using VolatilityModels.Estimation;
 using VolatilityModels.Numerics;
 
@@ -7,16 +6,8 @@ namespace VolatilityModels.Models;
 /// <summary>A model run over its sample at one point: the end of a climb, or given values.</summary>
 internal sealed class Candidate
 {
-    /// <exception cref="VolatilityDataException">Some day has no positive, finite variance.</exception>
-    public Candidate(Equations equations, Maximum? maximum)
-    {
-        (Maximum, Dynamics) = (maximum, new Dynamics(equations.Structure));
-        equations.Space.Place(maximum?.Point, null);
-        equations.Compile(Dynamics);
-        equations.Start(Dynamics);
-        Days = FilteredDays.Run(Dynamics, equations.Sample!, []);
-        IsInvertible = FitChecks.IsInvertible(Dynamics, Days);
-    }
+    private Candidate(Maximum? maximum, Dynamics dynamics, FilteredDays days, FilterSurvey survey) =>
+        (Maximum, Dynamics, Days, IsInvertible, Evidence) = (maximum, dynamics, days, survey.IsInvertible, survey.Evidence);
 
     public Maximum? Maximum { get; }
 
@@ -24,6 +15,7 @@ internal sealed class Candidate
 
     public FilteredDays Days { get; }
 
+    /// <inheritdoc cref="FilterSurvey.IsInvertible"/>
     public bool IsInvertible { get; }
 
     /// <summary>Whether this is a confirmed maximum, at which the filter forgets its start.</summary>
@@ -32,38 +24,34 @@ internal sealed class Candidate
     /// <summary>Whether another climb went higher without reaching a regular maximum.</summary>
     public bool IsOutranked { get; set; }
 
-    /// <summary>Roughly the log-likelihood that the moving variance gains over a constant one, discounted for fat tails.</summary>
-    public double Evidence => EvidenceOf(Days.Variances, Days.Shocks);
+    /// <inheritdoc cref="FilterSurvey.Evidence"/>
+    public double Evidence { get; }
 
-    /// <summary>The model at the end of a climb, or null if that lies so far out that its variances overflow.</summary>
-    public static Candidate? At(Equations equations, Maximum maximum)
+    /// <summary>The model whose parameters are all given.</summary>
+    /// <exception cref="VolatilityDataException">Some day has no positive, finite variance.</exception>
+    public static Candidate Given(Equations equations)
     {
-        try
-        {
-            return new(equations, maximum);
-        }
-        catch (VolatilityDataException)
-        {
-            return null;
-        }
+        var dynamics = Compile(equations, []);
+        var survey = new FilterSurvey(dynamics);
+        return new(null, dynamics, FilteredDays.Run(dynamics, equations.Sample!, [], survey), survey);
     }
 
-    [MethodImpl(Jit.Kernel)]
-    private static double EvidenceOf(ReadOnlySpan<double> variances, ReadOnlySpan<double> shocks)
+    /// <summary>The model at the end of a climb, or null if that lies so far out that its variances overflow.</summary>
+    public static async Resumable<Candidate?> At(Equations equations, Maximum maximum, Lockstep lockstep)
     {
-        // The few days beyond the last whole register do not matter to so rough a figure.
-        NativeLanes logs = default, squares = default, fourths = default;
-        int days = variances.Length / NativeLanes.Count * NativeLanes.Count;
-        for (int i = 0; i < days; i += NativeLanes.Count)
-        {
-            var log = NativeLanes.Log(NativeLanes.Load(variances, i));
-            (logs, squares, fourths) = (
-                logs + log,
-                squares + log * log,
-                fourths + NativeLanes.Square(NativeLanes.Square(NativeLanes.Load(shocks, i))));
-        }
+        var dynamics = Compile(equations, maximum.Point);
+        using var track = dynamics.TrackOn(equations.Sample!, []);
+        await lockstep.Run(track);
+        var survey = new FilterSurvey(dynamics);
+        return FilteredDays.Deferred(dynamics, track, survey) is { } days ? new(maximum, dynamics, days, survey) : null;
+    }
 
-        double spread = NativeLanes.Sum(squares) - Math.Pow(NativeLanes.Sum(logs), 2) / days;
-        return spread / (2 * Math.Max(2, NativeLanes.Sum(fourths) / days - 1));
+    private static Dynamics Compile(Equations equations, double[] point)
+    {
+        var dynamics = new Dynamics(equations.Structure);
+        equations.Space.Place(point, null);
+        equations.Compile(dynamics);
+        equations.Start(dynamics);
+        return dynamics;
     }
 }

@@ -142,4 +142,7 @@ internal sealed class Dynamics(Structure structure)
         pending.CopyTo(values.AsSpan(Structure.PendingAt));
         return values;
     }
+
+    /// <summary>A track that is ready to run from the given pending states or, without any, from the model's start.</summary>
+    public Track TrackOn(Sample sample, ReadOnlySpan<double> pending) => new(Structure, sample, Coefficients(pending));
 }

@@ -8,7 +8,7 @@ using static VolatilityModels.Numerics.Jit;
 namespace VolatilityModels.Models;
 
 /// <inheritdoc/>
-internal sealed class Engine<TStep> : Engine
+internal sealed partial class Engine<TStep> : Engine
     where TStep : struct, IStep
 {
     public static Engine Instance { get; } = new Engine<TStep>();
@@ -17,10 +17,38 @@ internal sealed class Engine<TStep> : Engine
 
     public override bool PremiumIsInVariance => TStep.PremiumIsInVariance;
 
+    public override bool IsSlow => TStep.UsesShock || TStep.State == StateKind.Power;
+
     public override (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock) => TStep.Expect(lag, shock);
 
-    public override void Filter(Structure structure, Span<double> coefficients, Block block) =>
-        Run(structure, MemoryMarshal.Cast<double, Scalar>(coefficients), block, new ValueSink(block));
+    public override void Filter(Track track)
+    {
+        var (structure, values) = (track.Structure, track.Coefficients);
+        using var scratch = new Scratch(values.Length * NativeLanes.Count, zeroed: false);
+        var coefficients = MemoryMarshal.Cast<double, NativeLanes>(scratch.Span);
+        for (int i = 0; i < values.Length; i++)
+        {
+            coefficients[i] = values[i];
+        }
+
+        Run(structure, coefficients, new OwnDays(track));
+        for (int i = structure.PendingAt; i < values.Length; i++)
+        {
+            values[i] = coefficients[i].First;
+        }
+    }
+
+    public override void Filter(TrackGroup group)
+    {
+        if (UseLanes512)
+        {
+            Run(group.Structure, MemoryMarshal.Cast<double, Lanes512>(group.Coefficients), new SharedDays<Lanes512>(group));
+        }
+        else
+        {
+            Run(group.Structure, MemoryMarshal.Cast<double, NativeLanes>(group.Coefficients), new SharedDays<NativeLanes>(group));
+        }
+    }
 
     public override void Seed(ReadOnlySpan<double> coefficients, ReadOnlySpan<int> seeded, Span<double> duals)
     {
@@ -93,76 +121,71 @@ internal sealed class Engine<TStep> : Engine
         Span<double> statePartials,
         Span<double> residualPartials)
         where T : struct, ITangent<T> =>
-        Run(structure, MemoryMarshal.Cast<double, Dual<T>>(duals), block, new DualSink<T>(block, statePartials, residualPartials));
+        Run(structure, MemoryMarshal.Cast<double, Dual<T>>(duals), new DualDays<T>(block, statePartials, residualPartials));
 
-    private static void Run<T, TSink>(Structure structure, Span<T> coefficients, Block block, TSink sink)
+    private static void Run<T, TDays>(Structure structure, Span<T> coefficients, TDays days)
         where T : struct, IReal<T>
-        where TSink : ISink<T>, allows ref struct
+        where TDays : IDays<T>, allows ref struct
     {
-        if (structure.IsPlain)
+        if (!structure.IsPlain)
         {
-            var returns = block.Sample.Returns.Slice(block.Start, block.Count);
-            if (structure.Inputs == 0)
-            {
-                RunPlain<T, TSink, NoInput>(coefficients, returns, default, sink);
-            }
-            else
-            {
-                RunPlain<T, TSink, OneInput>(coefficients, returns, block.Input(0), sink);
-            }
+            RunGeneral(structure, coefficients, days);
+        }
+        else if (structure.Inputs == 0)
+        {
+            RunPlain<T, TDays, NoInput>(coefficients, days);
         }
         else
         {
-            RunGeneral(structure, coefficients, block, sink);
+            RunPlain<T, TDays, OneInput>(coefficients, days);
         }
     }
 
     /// <summary>One lag, a constant mean and at most one input: nothing but the step is in the loop.</summary>
     [MethodImpl(Kernel)]
-    private static void RunPlain<T, TSink, TInputs>(Span<T> coefficients, ReadOnlySpan<double> returns, ReadOnlySpan<double> input, TSink sink)
+    private static void RunPlain<T, TDays, TInputs>(Span<T> coefficients, TDays days)
         where T : struct, IReal<T>
-        where TSink : ISink<T>, allows ref struct
+        where TDays : IDays<T>, allows ref struct
         where TInputs : struct
     {
         const int LoadingAt = FirstLagAt + StepCoefficients;
-        int pendingAt = typeof(TInputs) == typeof(OneInput) ? LoadingAt + 1 : LoadingAt;
-        T state = coefficients[pendingAt], minusMean = -coefficients[MeanAt];
-        for (int t = 0; t < returns.Length; t++)
+        int pendingAt = typeof(TInputs) == typeof(OneInput) ? LoadingAt + 1 : LoadingAt, count = days.Count;
+        T state = coefficients[pendingAt];
+        for (int t = 0; t < count; t++)
         {
-            Day<T> day = new() { State = state, Residual = minusMean + returns[t] };
+            Day<T> day = new() { State = state, Residual = days.Return(t) - coefficients[MeanAt] };
             if (TStep.UsesShock)
             {
                 Standardize(ref day, coefficients[PowerAt]);
             }
 
-            sink.State(t, state);
-            sink.Residual(t, day.Residual, withPartials: false);
-            T rest = typeof(TInputs) == typeof(OneInput) ? coefficients[InterceptAt] + input[t] * coefficients[LoadingAt] : coefficients[InterceptAt];
-            state = TStep.Next(rest, coefficients.Slice(FirstLagAt, StepCoefficients), day);
+            days.SetState(t, state);
+            T rest = typeof(TInputs) == typeof(OneInput)
+                ? T.MultiplyAdd(coefficients[LoadingAt], days.Input(0, t), coefficients[InterceptAt])
+                : coefficients[InterceptAt];
+            state = TStep.Next(rest, Own(coefficients[FirstLagAt..]), day);
         }
 
-        sink.State(returns.Length, state);
+        days.SetState(count, state);
         coefficients[pendingAt] = state;
     }
 
     [MethodImpl(Kernel)]
-    private static void RunGeneral<T, TSink>(Structure structure, Span<T> coefficients, Block block, TSink sink)
+    private static void RunGeneral<T, TDays>(Structure structure, Span<T> coefficients, TDays days)
         where T : struct, IReal<T>
-        where TSink : ISink<T>, allows ref struct
+        where TDays : IDays<T>, allows ref struct
     {
-        var returns = block.Sample.Returns;
-        double[][] inputs = block.Sample.Inputs;
         var autoregression = coefficients.Slice(structure.AutoregressionAt, structure.Mean.Order);
         var pending = coefficients.Slice(structure.PendingAt, structure.Lags);
-        (int start, int count, bool hasPremium, double convexity) = (block.Start, block.Count, structure.Mean.HasPremium, structure.Convexity);
+        (int count, int inputs, bool hasPremium, double convexity) = (days.Count, structure.Inputs, structure.Mean.HasPremium, structure.Convexity);
         T state = pending[0];
         for (int t = 0; t < count; t++)
         {
-            int today = start + t + autoregression.Length;
-            Day<T> day = new() { State = state, Residual = returns[today] - coefficients[MeanAt] };
+            int today = t + autoregression.Length;
+            Day<T> day = new() { State = state, Residual = days.Return(today) - coefficients[MeanAt] };
             for (int j = 0; j < autoregression.Length; j++)
             {
-                day.Residual -= returns[today - 1 - j] * autoregression[j];
+                day.Residual -= days.Return(today - 1 - j) * autoregression[j];
             }
 
             if (hasPremium)
@@ -175,21 +198,24 @@ internal sealed class Engine<TStep> : Engine
                 Standardize(ref day, coefficients[PowerAt]);
             }
 
-            sink.State(t, state);
-            sink.Residual(t, day.Residual, withPartials: hasPremium || !autoregression.IsEmpty);
+            days.SetState(t, state);
+            if (hasPremium || !autoregression.IsEmpty)
+            {
+                days.SetResidual(t, day.Residual);
+            }
 
             // The farthest lag comes first, so that the nearest leaves its result in a register.
             T carried = default;
             for (int lag = pending.Length - 1; lag >= 0; lag--)
             {
-                var own = coefficients.Slice(FirstLagAt + lag * (StepCoefficients + inputs.Length), StepCoefficients + inputs.Length);
+                var own = coefficients.Slice(FirstLagAt + lag * (StepCoefficients + inputs), StepCoefficients + inputs);
                 T rest = lag == 0 ? carried + coefficients[InterceptAt] : carried;
-                for (int k = 0; k < inputs.Length; k++)
+                for (int k = 0; k < inputs; k++)
                 {
-                    rest += inputs[k][start + t] * own[StepCoefficients + k];
+                    rest = T.MultiplyAdd(own[StepCoefficients + k], days.Input(k, t), rest);
                 }
 
-                state = TStep.Next(rest, own[..StepCoefficients], day);
+                state = TStep.Next(rest, Own(own), day);
                 if (lag > 0)
                 {
                     carried = pending[lag];
@@ -198,7 +224,7 @@ internal sealed class Engine<TStep> : Engine
             }
         }
 
-        sink.State(count, state);
+        days.SetState(count, state);
         pending[0] = state;
     }
 
@@ -237,13 +263,17 @@ internal sealed class Engine<TStep> : Engine
                     rest = T.MultiplyAdd(T.Load(inputs[k], i), own[StepCoefficients + k], rest);
                 }
 
-                T next = TStep.Next(rest, own[..StepCoefficients], day);
+                T next = TStep.Next(rest, Own(own), day);
 
                 // A variance that reaches zero stays there.
                 (TStep.State == StateKind.LogVariance || lag > 0 ? next : T.IfLess(0.0, day.State, T.Max(next, 0.0), 0.0)).Store(pending[lag], i);
             }
         }
     }
+
+    /// <summary>The step's own coefficients, with which those of a lag begin.</summary>
+    [MethodImpl(Inline)]
+    private static ref readonly InlineArray4<T> Own<T>(Span<T> lag) => ref Unsafe.As<T, InlineArray4<T>>(ref lag[..StepCoefficients][0]);
 
     [MethodImpl(Inline)]
     private static T Volatility<T>(T state, in T power)

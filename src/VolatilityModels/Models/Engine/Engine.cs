@@ -18,16 +18,34 @@ internal abstract class Engine
 
     public abstract bool PremiumIsInVariance { get; }
 
+    /// <summary>Whether a step takes a root, an exponential or a power.</summary>
+    public abstract bool IsSlow { get; }
+
     /// <inheritdoc cref="IStep.Expect"/>
     public abstract (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock);
 
-    /// <summary>Writes a block's states and residuals, and moves the pending states at the end of the coefficients on.</summary>
-    public abstract void Filter(Structure structure, Span<double> coefficients, Block block);
+    /// <summary>Writes a track's states and residuals, and moves the pending states at the end of its coefficients on.</summary>
+    public abstract void Filter(Track track);
+
+    /// <summary>The same for a stretch of several tracks.</summary>
+    public abstract void Filter(TrackGroup group);
+
+    /// <summary>Writes the derivatives of each day's contribution at one lag, by the day's state and, if wanted, its residual.</summary>
+    public abstract void Linearize<T>(ReadOnlySpan<Variable> lag, Block block, Span<double> byState, Span<double> byResidual)
+        where T : struct, ILanes<T>;
+
+    /// <summary>Writes the derivatives of each day's risk premium.</summary>
+    public abstract void LinearizePremium<T>(double lambda, double convexity, Block block, Span<double> byLambda, Span<double> byLogVariance)
+        where T : struct, ILanes<T>;
+
+    /// <summary>Adds the derivatives of the days' contributions at one lag by its coefficients, with weights that are zero on the padding.</summary>
+    public abstract void AddWeighted<T>(ReadOnlySpan<Variable> lag, Block block, Span<double> weights, Span<double> byLag)
+        where T : struct, ILanes<T>;
 
     /// <summary>Writes the coefficients as dual numbers, with one partial for each of those at the <paramref name="seeded"/> positions.</summary>
     public abstract void Seed(ReadOnlySpan<double> coefficients, ReadOnlySpan<int> seeded, Span<double> duals);
 
-    /// <summary><see cref="Filter"/> on dual numbers, which also writes the partials of each day's state and residual.</summary>
+    /// <summary>A block's filter on dual numbers, which also writes the partials of each day's state and residual.</summary>
     public abstract void Differentiate(
         Structure structure,
         Span<double> duals,

@@ -1,4 +1,5 @@
 using VolatilityModels.Estimation;
+using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
@@ -13,20 +14,29 @@ internal static class Estimator
     /// <param name="guess">Gives every free parameter a starting value for a scenario.</param>
     /// <param name="warm">An earlier fit's estimates to start from.</param>
     /// <param name="options">How the search runs.</param>
-    public static Candidate Estimate(Equations equations, Term[] terms, Action<Scenario> guess, Estimates? warm, FitOptions options)
+    /// <param name="lockstep">Where its recursions run.</param>
+    public static async Resumable<Candidate> Estimate(
+        Equations equations,
+        Term[] terms,
+        Action<Scenario> guess,
+        Estimates? warm,
+        FitOptions options,
+        Lockstep lockstep)
     {
         var (space, model) = (equations.Space, equations.Structure.Model);
         space.RequireKnownNames(model.Name);
         space.RequireAdmissibleValues(model.Name);
         options.CancellationToken.ThrowIfCancellationRequested();
-        using var likelihood = space.Free.Count > 0 ? new Likelihood(equations, equations.Sample!, terms) : null;
-        var found = likelihood is null
-            ? new(equations, null)
-            : new Search(equations, likelihood, guess, options).Run(warm)
-                ?? throw new VolatilityDataException(
-                    $"The likelihood of {model.Name} does not exist at any starting value. Check the fixed parameters, and that the start ({model.Start}) "
-                        + "gives a positive variance: the unconditional one needs a stationary model, and the backcast needs first returns that vary."
-                );
+        using var likelihood = space.Free.Count > 0 ? new Likelihood(equations, terms, lockstep) : null;
+        var found = likelihood is null ? Candidate.Given(equations) : await new Search(equations, likelihood, guess, options).Run(warm);
+        if (found is null)
+        {
+            throw new VolatilityDataException(
+                $"The likelihood of {model.Name} does not exist at any starting value. Check the fixed parameters, and that the start "
+                + $"({model.Start}) gives a positive variance: the unconditional one needs a stationary model, and the backcast needs first "
+                + "returns that vary.");
+        }
+
         options.Progress?.Report(1);
         return found;
     }
@@ -35,7 +45,7 @@ internal static class Estimator
     public static Candidate Given(Equations equations)
     {
         equations.Space.RequireGivenValues(equations.Structure.Model.Name);
-        return new(equations, null);
+        return Candidate.Given(equations);
     }
 
     /// <summary>Refuses data that cannot identify the free parameters.</summary>

@@ -16,29 +16,49 @@ namespace VolatilityModels.Models;
 internal sealed record FilteredDays(
     Series Residuals, Series Variances, Series Shocks, Series[] Errors, Series[] Densities, double[] Totals, double[] Pending, double[] LastReturns)
 {
+    // The residuals, variances and shocks, which the errors and the densities follow.
+    private const int OwnRows = 3;
+
     /// <summary>Filters a sample from the given pending states or, without any, from the start that <paramref name="dynamics"/> holds.</summary>
     /// <exception cref="VolatilityDataException">Some day has no positive, finite variance.</exception>
-    public static FilteredDays Run(Dynamics dynamics, Sample sample, ReadOnlySpan<double> pending)
+    public static FilteredDays Run(Dynamics dynamics, Sample sample, ReadOnlySpan<double> pending, FilterSurvey? survey = null)
     {
-        var days = Jit.UseLanes512 ? Run<Lanes512>(dynamics, sample, pending) : Run<NativeLanes>(dynamics, sample, pending);
-        double next = dynamics.VarianceOf(days.Pending[0]);
-        if (!Array.TrueForAll(days.Totals, double.IsFinite) || !(next > 0 && double.IsFinite(next)))
+        using var track = dynamics.TrackOn(sample, pending);
+        track.Run();
+        double[][] rows = new double[RowsOf(dynamics.Structure)][];
+        foreach (ref double[] row in rows.AsSpan())
         {
-            int row = Enumerable.Range(0, sample.Count).FirstOrDefault(day => days.Densities.Any(term => !double.IsFinite(term[day])), -1);
-            var model = dynamics.Structure.Model;
-            throw new VolatilityDataException(
-                row < 0
-                    ? Invariant(
-                        $"With these parameters {model.Name} gives the day after the last the variance {next}, which is not usable. Estimate them again."
-                    )
-                    : $"With these parameters {model.Name} has no positive, finite variance and likelihood {DataChecks.Where(sample.Data.Dates, row)}. "
-                        + (
-                            row == 0
-                                ? $"Check the parameters and the start ({model.Start})."
-                                : "Check the parameters and their unit, or estimate them again."));
+            row = GC.AllocateUninitializedArray<double>(Jit.Padded(sample.Count));
         }
 
-        return days;
+        var days = From(track, Sweep(dynamics, track, rows, survey), Array.ConvertAll(rows, row => Series.Wrap(row.AsMemory(0, sample.Count))));
+        if (days.IsUsable(dynamics))
+        {
+            return days;
+        }
+
+        int day = Enumerable.Range(0, sample.Count).FirstOrDefault(day => days.Densities.Any(term => !double.IsFinite(term[day])), -1);
+        var (model, next) = (dynamics.Structure.Model, dynamics.VarianceOf(days.Pending[0]));
+        throw new VolatilityDataException($"With these parameters {model.Name} " + (day < 0
+            ? Invariant($"gives the day after the last the variance {next}, which is not usable. Estimate them again.")
+            : $"has no positive, finite variance and likelihood {DataChecks.Where(sample.Data.Dates, day)}. Check the parameters and "
+                + (day == 0 ? $"the start ({model.Start})." : "their unit, or estimate them again.")));
+    }
+
+    /// <summary>The days of a track that has run from the model's start; null if some day has no positive, finite variance.</summary>
+    /// <remarks>The daily series are filtered again when one is first read. A study or a search reads none, and they would be most of its memory.</remarks>
+    public static FilteredDays? Deferred(Dynamics dynamics, Track track, FilterSurvey survey)
+    {
+        var sample = track.Sample;
+        var again = new Lazy<Series[]>(() => Run(dynamics, sample, []).Rows());
+        var rows = new Series[RowsOf(dynamics.Structure)];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            int row = i;
+            rows[i] = Series.Defer(sample.Count, () => again.Value[row].Memory);
+        }
+
+        return From(track, Sweep(dynamics, track, null, survey), rows) is var days && days.IsUsable(dynamics) ? days : null;
     }
 
     /// <summary>These days and then the later ones, in constant time.</summary>
@@ -52,43 +72,53 @@ internal sealed record FilteredDays(
         Totals = [.. Totals.Zip(later.Totals, (old, added) => old + added)],
     };
 
-    private static FilteredDays Run<T>(Dynamics dynamics, Sample sample, ReadOnlySpan<double> pending)
+    private static int RowsOf(Structure structure) => OwnRows + structure.Measures.Length + (structure.Measures.Length > 0 ? 2 : 1);
+
+    private static FilteredDays From(Track track, double[] totals, Series[] rows) => new(
+        rows[0], rows[1], rows[2], rows[OwnRows..^totals.Length], rows[^totals.Length..], totals,
+        track.Coefficients[track.Structure.PendingAt..], track.Sample.Returns[^track.Structure.Mean.Order..].ToArray());
+
+    private static double[] Sweep(Dynamics dynamics, Track track, double[][]? rows, FilterSurvey? survey) =>
+        Jit.UseLanes512 ? Sweep<Lanes512>(dynamics, track, rows, survey) : Sweep<NativeLanes>(dynamics, track, rows, survey);
+
+    /// <summary>Each term's total. Writes the days to the rows, if there are any.</summary>
+    private static double[] Sweep<T>(Dynamics dynamics, Track track, double[][]? rows, FilterSurvey? survey)
         where T : struct, ILanes<T>
     {
         var structure = dynamics.Structure;
         var terms = structure.Terms();
         double[][] constants = Array.ConvertAll(terms, term => term.Values(dynamics));
-        double[] recursion = dynamics.Coefficients(pending), totals = new double[terms.Length];
-        double[] residuals = NewRow(), variances = NewRow(), shocks = NewRow();
-        double[][] errors = Array.ConvertAll(structure.Measures, _ => NewRow()), densities = Array.ConvertAll(terms, _ => NewRow());
-        using var block = new Block(sample, structure.Engine.State, terms.Max(term => term.Coefficients));
+        double[] totals = new double[terms.Length];
+        using var block = new Block(structure, track.Sample, terms.Max(term => term.Coefficients)).Open(track);
         for (int start = 0; block.MoveTo(start); start += Block.Days)
         {
-            structure.Engine.Filter(structure, recursion, block);
-            block.Standardize<T>(recursion[Structure.PowerAt], needsEachLog: true);
-            block.Residuals.CopyTo(residuals.AsSpan(start));
-            block.Shocks.CopyTo(shocks.AsSpan(start));
-            WriteVariances<T>(block, structure.Engine.State, variances.AsSpan(start, block.Shocks.Length));
+            block.Standardize<T>(needsEachLog: true);
+            survey?.Add<T>(block);
             for (int i = 0; i < terms.Length; i++)
             {
                 terms[i].Evaluate<T>(constants[i], block, block.Extra);
-                block.LogDensities.CopyTo(densities[i].AsSpan(start));
                 totals[i] += Sums.Of<T>(block.LogDensities, block.Count);
+                if (rows is not null)
+                {
+                    block.LogDensities.CopyTo(Row(rows.Length - terms.Length + i));
+                }
             }
 
-            for (int k = 0; k < errors.Length; k++)
+            if (rows is not null)
             {
-                ((MeasureTerm)terms[1]).Whiten<T>(constants[1], k, block, errors[k].AsSpan(start, block.Shocks.Length));
+                block.Residuals.CopyTo(Row(0));
+                WriteVariances<T>(block, structure.Engine.State, Row(1));
+                block.Shocks.CopyTo(Row(2));
+                for (int k = 0; k < structure.Measures.Length; k++)
+                {
+                    ((MeasureTerm)terms[1]).Whiten<T>(constants[1], k, block, Row(OwnRows + k));
+                }
             }
         }
 
-        return new(
-            Cut(residuals), Cut(variances), Cut(shocks), Array.ConvertAll(errors, Cut), Array.ConvertAll(densities, Cut), totals,
-            recursion[structure.PendingAt..], sample.Returns[^structure.Mean.Order..].ToArray());
+        return totals;
 
-        double[] NewRow() => GC.AllocateUninitializedArray<double>(Jit.Padded(sample.Count));
-
-        Series Cut(double[] row) => Series.Wrap(row.AsMemory(0, sample.Count));
+        Span<double> Row(int row) => rows[row].AsSpan(block.Start, block.Shocks.Length);
     }
 
     [MethodImpl(Jit.Kernel)]
@@ -101,4 +131,9 @@ internal sealed record FilteredDays(
             (state == StateKind.Variance ? T.Load(states, i) : T.Exp(T.Load(logs, i))).Store(variances, i);
         }
     }
+
+    private Series[] Rows() => [Residuals, Variances, Shocks, .. Errors, .. Densities];
+
+    private bool IsUsable(Dynamics dynamics) =>
+        Array.TrueForAll(Totals, double.IsFinite) && dynamics.VarianceOf(Pending[0]) is > 0 and < double.PositiveInfinity;
 }

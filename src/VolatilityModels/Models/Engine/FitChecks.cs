@@ -1,7 +1,4 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using VolatilityModels.Distributions;
-using VolatilityModels.Numerics;
 using static System.FormattableString;
 
 namespace VolatilityModels.Models;
@@ -12,9 +9,9 @@ internal static class FitChecks
     public static IEnumerable<FitWarning> Inspect(Equations equations, Candidate fit)
     {
         var dynamics = fit.Dynamics;
-        double persistence = dynamics.ExpectAll(dynamics.Shock, []).Persistence.Value;
         if (!IsStationary(dynamics))
         {
+            double persistence = dynamics.ExpectAll(dynamics.Shock, []).Persistence.Value;
             yield return new(
                 WarningKind.NonStationary,
                 Invariant($"The model is not stationary (persistence {persistence:G6}): its variance has no long-run level."));
@@ -64,13 +61,6 @@ internal static class FitChecks
         (dynamics.Structure.Engine.State == StateKind.Power && dynamics.Recursion[Structure.PowerAt].Value <= 1)
         || (dynamics.Structure.ReturnLaw == Innovation.Ged && dynamics.ReturnShape[0].Value <= 1);
 
-    /// <summary>
-    /// Whether the filter is stable on these days: a log model's forgets its start, and no negative intercept all but cancels a variance.
-    /// </summary>
-    public static bool IsInvertible(Dynamics dynamics, FilteredDays days) => dynamics.Structure.Engine.State == StateKind.LogVariance
-        ? Forgetting(dynamics, days.Shocks) < 0
-        : dynamics.Intercept.Value >= 0 || TensorPrimitives.Min(days.Variances.Span) > VarianceFloor(dynamics);
-
     /// <summary>The variance below which a negative intercept has all but cancelled the rest of the recursion.</summary>
     public static double VarianceFloor(Dynamics dynamics) => Math.Max(0, -0.5 * dynamics.Intercept.Value);
 
@@ -98,37 +88,5 @@ internal static class FitChecks
         }
 
         return true;
-    }
-
-    /// <summary>The log of the factor by which a log model's filter multiplies an error in its start over the sample.</summary>
-    [MethodImpl(Jit.Kernel)]
-    private static double Forgetting(Dynamics dynamics, ReadOnlySpan<double> shocks)
-    {
-        var structure = dynamics.Structure;
-        double[] c = dynamics.Coefficients([]), errors = new double[structure.Lags + 1];
-        (errors[0], double log, int lags, int stride) = (1, 0, structure.Lags, structure.LagAt(1) - Structure.FirstLagAt);
-        for (int day = 0; day < shocks.Length; day++)
-        {
-            // z = e·exp(−½ log h) falls by z/2 for each unit of log h.
-            double z = shocks[day], error = errors[0], size = 0;
-            for (int lag = 0, at = Structure.FirstLagAt; lag < lags; lag++, at += stride)
-            {
-                errors[lag] = errors[lag + 1] + error * (c[at] - 0.5 * (c[at + 1] * z + c[at + 3] * Math.Abs(z)) - c[at + 2] * z * z);
-                size += Math.Abs(errors[lag]);
-            }
-
-            if (size is < 1e-100 or > 1e100 || day == shocks.Length - 1)
-            {
-                if (size == 0)
-                {
-                    return double.NegativeInfinity;
-                }
-
-                log += Math.Log(size);
-                TensorPrimitives.Divide(errors, size, errors);
-            }
-        }
-
-        return log;
     }
 }

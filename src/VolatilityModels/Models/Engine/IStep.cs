@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VolatilityModels.Distributions;
 using VolatilityModels.Numerics;
 
@@ -18,7 +19,7 @@ internal enum StateKind
 
 /// <summary>A model's recursion, written once: what one day adds to the state of a later day.</summary>
 /// <remarks>
-/// The engine runs it on plain numbers, on dual numbers and on SIMD lanes. It repeats it for each lag with that lag's four
+/// The engine runs it on SIMD lanes and on dual numbers. It repeats it for each lag with that lag's four
 /// coefficients, and adds the intercept and whatever is linear in log realized measures and regressors.
 /// </remarks>
 internal interface IStep
@@ -32,7 +33,7 @@ internal interface IStep
     static virtual bool PremiumIsInVariance => false;
 
     /// <summary><paramref name="rest"/> plus the day's contribution.</summary>
-    static abstract T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+    static abstract T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
         where T : struct, IReal<T>;
 
     /// <summary>The contribution's expectation given the day's state, as constant + slope·state.</summary>

@@ -25,11 +25,10 @@ internal sealed class PathBlock : IDisposable
             .. model.Dynamics.Measurements.SelectMany(m => new[] { m.Kappa.Value, m.Phi.Value, m.Delta1.Value, m.Delta2.Value }),
         ];
         constants[Structure.MeanAt] += model.Carry;
-        int lanes = Jit.UseLanes512 ? Lanes512.Count : NativeLanes.Count;
-        _scratch = new Scratch(_rows * _length + constants.Length * lanes);
+        _scratch = new Scratch(_rows * _length + constants.Length * Jit.Lanes);
         for (int i = 0; i < constants.Length; i++)
         {
-            Broadcast.Slice(i * lanes, lanes).Fill(constants[i]);
+            Broadcast.Slice(i * Jit.Lanes, Jit.Lanes).Fill(constants[i]);
         }
 
         for (int lag = 0; lag < Structure.Lags; lag++)

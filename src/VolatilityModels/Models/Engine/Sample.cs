@@ -50,6 +50,9 @@ internal sealed class Sample
     /// <summary>The mean's lags and then each day's return, less the risk-free carry under a risk-premium mean.</summary>
     public ReadOnlySpan<double> Returns => _returns.Span;
 
+    /// <inheritdoc cref="Returns"/>
+    public ReadOnlyMemory<double> ReturnsMemory => _returns.Memory;
+
     /// <summary>The log realized measures and the regressors, padded for SIMD loads.</summary>
     public double[][] Inputs { get; }
 

@@ -1,4 +1,5 @@
 using VolatilityModels.Estimation;
+using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
@@ -15,41 +16,40 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
 
     private readonly ParameterSpace _space = equations.Space;
     private readonly Bounds _bounds = equations.Space.Bounds();
-    private readonly bool _isRough = equations.Space.Free.Any(parameter => parameter.IsRough);
     private Candidate? _best;
     private double _highest = double.NegativeInfinity;
 
-    public Candidate? Run(Estimates? warm)
+    public async Resumable<Candidate?> Run(Estimates? warm)
     {
         if (warm is not null)
         {
-            ClimbFrom(warm);
+            await Consider(await ClimbFrom(warm));
         }
 
         for (int i = 0; i < Starts(); i++)
         {
             guess(Scenario.All[i]);
-            Climb(_space.Point(_bounds));
+            await Consider(await Climb(_space.Point(_bounds)));
             options.Progress?.Report((i + 1.0) / (Scenario.All.Count + 1));
         }
 
         // Only the highest of the climbs that ran out of steps is worth more of them.
         for (int round = 0; round < MostResumptions && _best is { IsInvertible: true, Maximum: { Converged: false } unfinished }; round++)
         {
-            Climb(unfinished.Point);
+            await Consider(await Climb(unfinished.Point));
         }
 
-        bool hasMoved = _isRough;
+        bool hasMoved = _space.Free.Any(parameter => parameter.IsRough);
         for (int hop = 0; hop < MostHops && hasMoved; hop++)
         {
-            hasMoved = HopKinks();
+            hasMoved = await Consider(await HopKinks());
         }
 
         _best?.IsOutranked = _highest > _best.Maximum!.Value + 0.01;
         return _best;
     }
 
-    private void ClimbFrom(Estimates warm)
+    private async Resumable<Maximum?> ClimbFrom(Estimates warm)
     {
         if (_space.Free.Any(parameter => !warm.Names.Contains(parameter.Name)))
         {
@@ -63,59 +63,46 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
 
         double[] start = _space.Point(_bounds);
         double[]? curvature = warm.Curvature?.Length == start.Length * start.Length ? warm.Curvature : null;
-        if (
-            !options.StandardErrors
-            && curvature is not null
-            && Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken) is { } near)
-        {
-            Consider(near);
-        }
-        else
-        {
-            Climb(start, curvature);
-        }
+        var near = options.StandardErrors || curvature is null
+            ? null
+            : await Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken);
+        return near ?? await Climb(start, curvature);
     }
 
-    /// <summary>
-    /// Moves to a higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.
-    /// </summary>
-    private bool HopKinks()
+    /// <summary>A higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.</summary>
+    private async Resumable<Maximum?> HopKinks()
     {
-        var before = _best;
         var (reach, growth) = likelihood.HasQuotes ? (8, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
-        if (
-            before is { IsRegular: true, Maximum: { } maximum }
-            && KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher)
-        {
-            Consider(Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken));
-        }
-
-        return _best != before;
+        return _best is { IsRegular: true, Maximum: { } maximum }
+            && await KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher
+            ? await Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken)
+            : null;
     }
 
-    private void Climb(double[] start, double[]? curvature = null) =>
-        Consider(
-            Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken)
-        );
+    private Resumable<Maximum?> Climb(double[] start, double[]? curvature = null) =>
+        Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken);
 
     /// <summary>
     /// Keeps the higher end of a climb, but a regular maximum before any point where the filter is unstable, however high: there the likelihood is
     /// noise.
     /// </summary>
-    private void Consider(Maximum? found)
+    /// <returns>Whether it was kept.</returns>
+    private async Resumable<bool> Consider(Maximum? found)
     {
         if (found is null || found == _best?.Maximum)
         {
-            return;
+            return false;
         }
 
         _highest = Math.Max(_highest, found.Value);
         bool isHigher = _best is null || found.Value > _best.Maximum!.Value + 1e-7;
-        if ((isHigher || !_best!.IsRegular) && Candidate.At(equations, found) is { } candidate
+        if ((isHigher || !_best!.IsRegular) && await Candidate.At(equations, found, likelihood.Lockstep) is { } candidate
             && (_best is null || Overrules(candidate, _best) || (isHigher && !Overrules(_best, candidate))))
         {
             _best = candidate;
         }
+
+        return _best?.Maximum == found;
 
         // A maximum at which the model has lost a parameter is no substitute for a higher point.
         static bool Overrules(Candidate one, Candidate other) => one.IsRegular && !other.IsRegular

@@ -54,6 +54,10 @@ internal sealed class Structure(GarchTypeModel model, ReturnUnit unit, string[] 
     /// <summary>The terms of the model's own likelihood.</summary>
     public Term[] Terms() => Measures.Length == 0 ? [new ReturnTerm(ReturnLaw)] : [new ReturnTerm(ReturnLaw), new MeasureTerm(this)];
 
+    /// <summary>Whether the two have one recursion, apart from its coefficients.</summary>
+    public bool RunsLike(Structure other) => Engine == other.Engine && Lags == other.Lags && Inputs == other.Inputs && Unit == other.Unit
+        && Mean.Order == other.Mean.Order && Mean.HasPremium == other.Mean.HasPremium;
+
     /// <summary>A parameter's name for one measure: with several, it takes the measure's.</summary>
     public string NameFor(string name, int measure) => Measures.Length > 1 ? $"{name}[{Measures[measure]}]" : name;
 

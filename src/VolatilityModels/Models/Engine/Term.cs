@@ -39,13 +39,14 @@ internal sealed class ReturnTerm(Innovation law) : Term
     [MethodImpl(Jit.Kernel)]
     public override void Evaluate<T>(ReadOnlySpan<double> coefficients, Block block, Rows derivatives)
     {
-        Span<double> densities = block.LogDensities, logs = block.LogVariances, byLogs = block.ByLogVariance;
-        law.LogDensity<T>(coefficients, block.Shocks, densities, block.ByShock, derivatives);
+        law.LogDensity<T>(coefficients, block.Shocks, block.LogDensities, block.ByShock, derivatives);
+        var densities = Registers.Of<T>(block.LogDensities);
+        Span<T> logs = Registers.Like(densities, block.LogVariances), byLogs = Registers.Like(densities, block.ByLogVariance);
         T minusHalf = -0.5;
-        for (int i = 0; i < densities.Length; i += T.Count)
+        for (int i = 0; i < densities.Length; i++)
         {
-            T.MultiplyAdd(T.Load(logs, i), minusHalf, T.Load(densities, i)).Store(densities, i);
-            minusHalf.Store(byLogs, i);
+            densities[i] = T.MultiplyAdd(logs[i], minusHalf, densities[i]);
+            byLogs[i] = minusHalf;
         }
     }
 }

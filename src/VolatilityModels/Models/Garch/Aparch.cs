@@ -66,7 +66,7 @@ public sealed record Aparch : GarchTypeModel
         public static StateKind State => StateKind.Power;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
             T alpha = lag[0], gamma = lag[1], beta = lag[2], power = lag[3];

@@ -80,7 +80,7 @@ public sealed record Egarch : GarchTypeModel
         public static bool UsesShock => true;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
             T beta = lag[0], sign = lag[1], square = lag[2], absolute = lag[3], z = day.Shock;

@@ -55,7 +55,7 @@ public sealed record Gjr : GarchTypeModel
         public static StateKind State => StateKind.Variance;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
             T alpha = lag[0], gamma = lag[1], beta = lag[2];

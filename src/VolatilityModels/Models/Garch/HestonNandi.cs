@@ -62,7 +62,7 @@ public sealed record HestonNandi : GarchTypeModel
         public static bool PremiumIsInVariance => true;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
             T alpha = lag[0], beta = lag[1], delta = lag[2];

@@ -65,7 +65,7 @@ public sealed record RealizedGarch : GarchTypeModel
 
         // The engine has put γ log x into the rest.
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, ReadOnlySpan<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
             where T : struct, IReal<T> => T.MultiplyAdd(day.State, lag[0], rest);
 
         public static (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock) => (0, lag[0]);

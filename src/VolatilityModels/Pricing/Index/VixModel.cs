@@ -1,6 +1,7 @@
 using VolatilityModels.Distributions;
 using VolatilityModels.Estimation;
 using VolatilityModels.Models;
+using VolatilityModels.Numerics;
 using static System.FormattableString;
 
 namespace VolatilityModels.Pricing;
@@ -35,7 +36,7 @@ public enum DiscountFactor
 
 /// <summary>A model with its risk-neutral form, which prices a volatility index in closed form and is fitted jointly with its quotes.</summary>
 /// <remarks>Index = 100 √(Y/D · Σ E^Q h) over the next D days, in decimal variances (Hansen, Huang, Tong and Wang 2021).</remarks>
-public sealed record VixModel : IVolatilityModel
+public sealed record VixModel : IVolatilityModel, ILockstepModel
 {
     private const int LeastQuotes = 30;
     private const int MostDays = 2520;
@@ -125,11 +126,7 @@ public sealed record VixModel : IVolatilityModel
     public VixFit Fit(MarketData data, FitOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        var pricing = new PricingEquations(this, Model.Bind(data, Model.Fixed));
-        var equations = pricing.Physical;
-        RequireIdentified(equations.Space, data);
-        Estimator.RequireEnough(equations, data);
-        return VixFit.From(pricing, Estimator.Estimate(equations, pricing.Terms(), pricing.Guess, (options.WarmStart as VixFit)?.Estimates, options));
+        return (VixFit)((ILockstepModel)this).Fit(data, options, new()).GetResult();
     }
 
     /// <inheritdoc cref="GarchTypeModel.Filter(MarketData, IReadOnlyDictionary{string, double})"/>
@@ -148,6 +145,15 @@ public sealed record VixModel : IVolatilityModel
     IVolatilityFit IVolatilityModel.Fit(MarketData data) => Fit(data);
 
     IVolatilityFit IVolatilityModel.Fit(MarketData data, FitOptions options) => Fit(data, options);
+
+    async Resumable<IVolatilityFit> ILockstepModel.Fit(MarketData data, FitOptions options, Lockstep lockstep)
+    {
+        var pricing = new PricingEquations(this, Model.Bind(data, Model.Fixed));
+        var (equations, warm) = (pricing.Physical, (options.WarmStart as VixFit)?.Estimates);
+        RequireIdentified(equations.Space, data);
+        Estimator.RequireEnough(equations, data);
+        return VixFit.From(pricing, await Estimator.Estimate(equations, pricing.Terms(), pricing.Guess, warm, options, lockstep));
+    }
 
     private void RequireIdentified(ParameterSpace space, MarketData data)
     {
