@@ -131,9 +131,9 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
 
     /// <summary>A few steps that need no scores; true if they come within <paramref name="tolerance"/> of the top.</summary>
     /// <remarks>The last step is taken unseen: <see cref="Point"/> and <see cref="Value"/> include it, and <see cref="Gradient"/> does not.</remarks>
-    public async Resumable<bool> Polish(double tolerance, int steps)
+    public async Resumable<bool> Polish(double tolerance, int evaluations)
     {
-        for (int step = 0; ; step++)
+        while (true)
         {
             double promise = Step.Solve(Point, Gradient, _curvature, _direction);
             if (promise <= tolerance)
@@ -143,7 +143,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
                 return true;
             }
 
-            if (step == steps || !(promise < 10) || !await SearchLine(promise))
+            if (Evaluations >= evaluations || !(promise < 10) || !await SearchLine(promise))
             {
                 return false;
             }

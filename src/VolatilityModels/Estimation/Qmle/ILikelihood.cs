@@ -5,6 +5,9 @@ namespace VolatilityModels.Estimation;
 /// <summary>A log-likelihood to maximize, in coordinates whose typical size is about 1.</summary>
 internal interface ILikelihood
 {
+    /// <summary>Whether there is one rough coordinate, whose <see cref="Kinks"/> can be listed.</summary>
+    bool KnowsKinks => false;
+
     /// <summary>The value and the exact gradient. Where the likelihood does not exist, the value is NaN or minus infinity.</summary>
     /// <param name="point">The coordinates.</param>
     /// <param name="gradient">Receives the gradient.</param>
@@ -19,4 +22,12 @@ internal interface ILikelihood
 
     /// <summary>Whether the likelihood has kinks or cusps along this coordinate.</summary>
     bool IsRough(int coordinate) => false;
+
+    /// <summary>The kinks within <paramref name="reach"/> of a point along the rough coordinate, and the gradient at the point.</summary>
+    List<Kink> Kinks(ReadOnlySpan<double> point, double reach, Span<double> gradient) => [];
 }
+
+/// <summary>A place where the slope along a coordinate jumps.</summary>
+/// <param name="Offset">Where it lies from the point. Even a zero has the sign of the side that the point's gradient does not belong to.</param>
+/// <param name="Jump">The slope above it less the slope below.</param>
+internal readonly record struct Kink(double Offset, double Jump);

@@ -76,7 +76,9 @@ internal static class Maximizer
         var climb = new Bfgs(likelihood, bounds, cancellation);
         await climb.Prepare(start);
         climb.Visit(start, curvature);
-        if (!double.IsFinite(climb.Value) || !await climb.Polish(1e-8, steps: 12))
+
+        // Steps that zigzag across a kink would never end, so a rough likelihood gets fewer.
+        if (!double.IsFinite(climb.Value) || !await climb.Polish(1e-8, evaluations: climb.IsRough ? 4 + bounds.Count : 20))
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VolatilityModels.Estimation;
 using VolatilityModels.Numerics;
 using static VolatilityModels.Models.Structure;
 using static VolatilityModels.Numerics.Jit;
@@ -67,6 +68,26 @@ internal sealed class Adjoint(Structure structure)
         byCoefficient[InterceptAt] += Sums.Of<T>(byState[1..], days);
         AddMean<T>(block, coefficients, byResidual, byCoefficient);
         byState[..(block.Start == 0 ? lags : 0)].CopyTo(byCoefficient[structure.PendingAt..]);
+    }
+
+    /// <summary>After <see cref="Add"/> in a log model: the kinks that |z| makes where a flat mean, in the given unit, meets a return.</summary>
+    [MethodImpl(Kernel)]
+    public void AddKinks(Block block, ReadOnlySpan<double> coefficients, double unit, double reach, List<Kink> kinks)
+    {
+        var residuals = block.Residuals[..block.Count];
+        for (int day = 0; day < residuals.Length; day++)
+        {
+            if (Math.Abs(residuals[day]) < reach * unit)
+            {
+                double bySize = 0;
+                for (int lag = 0; lag < structure.Lags; lag++)
+                {
+                    bySize += coefficients[structure.LagAt(lag) + StepCoefficients - 1] * block.ByState[day + 1 + lag];
+                }
+
+                kinks.Add(new(residuals[day] / unit, 2 * bySize * block.InverseVolatilities[day] * unit));
+            }
+        }
     }
 
     [MethodImpl(Kernel)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VolatilityModels.Distributions;
 using VolatilityModels.Estimation;
 using VolatilityModels.Numerics;
 
@@ -43,6 +44,9 @@ internal sealed class Likelihood : ILikelihood, IDisposable
     /// <summary>Whether the index is among the terms. It alone reads the next day's state.</summary>
     public bool HasQuotes { get; }
 
+    // The GED and APARCH's power bend rather than break, and under any other mean the kinks move with every parameter.
+    public bool KnowsKinks => _structure is { HasFlatMean: true, Engine.State: StateKind.LogVariance } && _structure.ReturnLaw != Innovation.Ged;
+
     public bool IsRough(int coordinate) => _equations.Space.Free[coordinate].IsRough;
 
     public Lockstep.Turn Prepare(params ReadOnlySpan<double[]> points)
@@ -59,7 +63,23 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         return Lockstep.Run(tracks[..count]);
     }
 
-    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct)
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct) =>
+        Evaluate(point, gradient, outerProduct, kinks: null, reach: 0);
+
+    public List<Kink> Kinks(ReadOnlySpan<double> point, double reach, Span<double> gradient)
+    {
+        List<Kink> kinks = [];
+        Evaluate(point, gradient, default, kinks, reach);
+        return kinks;
+    }
+
+    public void Dispose()
+    {
+        _scores?.Dispose();
+        _trials.ForEach(trial => trial.Dispose());
+    }
+
+    private double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> outerProduct, List<Kink>? kinks, double reach)
     {
         int known = outerProduct.IsEmpty ? _prepared - 1 : -1;
         while (known >= 0 && !point.SequenceEqual(_trials[known].Point))
@@ -81,17 +101,11 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         using var block = _block.Open(trial.Track);
         double value = !outerProduct.IsEmpty
             ? Jit.UseLanes512 ? SweepOn<Lanes512>(trial, gradient, outerProduct) : SweepOn<NativeLanes>(trial, gradient, outerProduct)
-            : Jit.UseLanes512 ? SweepBack<Lanes512>(trial, gradient) : SweepBack<NativeLanes>(trial, gradient);
+            : Jit.UseLanes512 ? SweepBack<Lanes512>(trial, gradient, kinks, reach) : SweepBack<NativeLanes>(trial, gradient, kinks, reach);
 
         // No return keeps tomorrow's variance away from zero, where the next shock would be divided by it, so a floor does.
         double next = trial.Track.States.Span[block.Sample.Count];
         return _structure.Engine.State == StateKind.LogVariance || next > trial.VarianceFloor ? value : double.NaN;
-    }
-
-    public void Dispose()
-    {
-        _scores?.Dispose();
-        _trials.ForEach(trial => trial.Dispose());
     }
 
     /// <summary>The first trial that is not prepared, moved to a point.</summary>
@@ -108,7 +122,7 @@ internal sealed class Likelihood : ILikelihood, IDisposable
 
     /// <summary>The value and the gradient of a trial whose track has run.</summary>
     [MethodImpl(Jit.Kernel)]
-    private double SweepBack<T>(Trial trial, Span<double> gradient)
+    private double SweepBack<T>(Trial trial, Span<double> gradient, List<Kink>? kinks, double reach)
         where T : struct, ILanes<T>
     {
         double value = 0;
@@ -117,6 +131,11 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         {
             value += RunTerms<T>(trial.Values);
             _adjoint.Add<T>(_block, trial.Coefficients, HasQuotes, _byCoefficient);
+            if (kinks is not null)
+            {
+                _adjoint.AddKinks(_block, trial.Values, _equations.Space.Free[0].Unit, reach, kinks);
+            }
+
             for (int i = _recursion; i < _byCoefficient.Length; i++)
             {
                 _byCoefficient[i] += trial.Coefficients[i].IsConstant ? 0 : Sums.Of<T>(_block.Extra[i - _recursion], _block.Count);
