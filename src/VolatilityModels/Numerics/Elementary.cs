@@ -34,7 +34,9 @@ internal static class Elementary
             r2,
             T.MultiplyAdd(r, 2.7557268459997064e-06, 2.4801521295954376e-05));
         T result = T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low) * (rounded << 52);
-        return T.IfLess(x, -708.0, 0.0, T.IfLess(709.4, x, double.PositiveInfinity, result));
+
+        // One choice after the result rather than two, because a log model's step waits on it.
+        return T.IfLess(708.7, T.Abs(x - 0.7), T.IfLess(x, 0.0, 0.0, double.PositiveInfinity), result);
     }
 
     /// <summary>log x: minus infinity at 0 and at subnormal numbers, NaN below 0.</summary>

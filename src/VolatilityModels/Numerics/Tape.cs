@@ -5,8 +5,8 @@ namespace VolatilityModels.Numerics;
 internal sealed class Tape
 {
     // Node 0 stands for every constant, and nodes 1 to _inputs for the inputs.
-    private Node[] _nodes = new Node[64];
-    private double[] _derivatives = new double[64];
+    private Node[] _nodes = new Node[24];
+    private double[] _derivatives = new double[24];
     private int _count;
     private int _inputs;
 

@@ -28,11 +28,12 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
         space.Place(point, null);
         int count = all.Count;
         var estimates = new Estimates(new string[count], new double[count], new bool[count], new double[3][], maximum?.Converged ?? true, []);
+        double[] unavailable = new double[jacobian is null ? count * count : 0];
+        Array.Fill(unavailable, double.NaN);
         for (int kind = 0; kind < 3; kind++)
         {
-            estimates.Covariances[kind] = jacobian is null
-                ? [.. Enumerable.Repeat(double.NaN, count * count)]
-                : Maximum.Sandwich(jacobian, maximum!.Covariance((CovarianceKind)kind), point.Length);
+            estimates.Covariances[kind] =
+                jacobian is null ? unavailable : Maximum.Sandwich(jacobian, maximum!.Covariance((CovarianceKind)kind), point.Length);
         }
 
         List<FitWarning> warnings = [];

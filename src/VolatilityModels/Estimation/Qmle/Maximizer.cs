@@ -6,8 +6,8 @@ namespace VolatilityModels.Estimation;
 internal static class Maximizer
 {
     // Both are values of g'B⁻¹g: the squared distance to the top in standard errors, and twice the log-likelihood still to gain.
+    public const double Tolerance = 1e-7;
     private const double ClimbTolerance = 1e-7;
-    private const double Tolerance = 1e-7;
 
     private const int MostRounds = 6;
 
@@ -63,29 +63,6 @@ internal static class Maximizer
 
             climb.Assume(round % 2 == 1 ? hessian.Metric : climb.OuterProduct);
         }
-    }
-
-    /// <summary>The maximum next to a known one of almost the same data, judged by that one's Hessian; null if it has moved far.</summary>
-    public static async Resumable<Maximum?> Follow(
-        ILikelihood likelihood,
-        Bounds bounds,
-        double[] start,
-        double[] curvature,
-        CancellationToken cancellation)
-    {
-        var climb = new Bfgs(likelihood, bounds, cancellation);
-        await climb.Prepare(start);
-        climb.Visit(start, curvature);
-
-        // Steps that zigzag across a kink would never end, so a rough likelihood gets fewer.
-        if (!double.IsFinite(climb.Value) || !await climb.Polish(1e-8, evaluations: climb.IsRough ? 4 + bounds.Count : 20))
-        {
-            return null;
-        }
-
-        // A kink inflates the climb's own curvature, so a rough likelihood is judged by the measured one, and passes that on.
-        return !climb.IsRough ? new(climb, climb.Curvature)
-            : climb.Step.Solve(climb.Point, climb.Gradient, curvature, new double[bounds.Count]) <= Tolerance ? new(climb, curvature) : null;
     }
 
     /// <summary>Leaves a saddle along the direction in which the likelihood curves upwards, if that gains.</summary>

@@ -19,10 +19,10 @@ internal sealed class Maximum
     }
 
     /// <summary>A maximum without scores, and so without a covariance.</summary>
-    public Maximum(Bfgs climb, double[] curvature)
+    public Maximum(Bfgs climb, Bounds bounds, double[] curvature)
     {
         (Point, Value, Converged, Evaluations, Curvature, _outerProduct) = (climb.Point, climb.Value, true, climb.Evaluations, curvature, []);
-        _interior = [.. Enumerable.Range(0, Point.Length).Where(i => !climb.Bounds.IsOn(i, Point[i]))];
+        _interior = [.. Enumerable.Range(0, Point.Length).Where(i => !bounds.IsOn(i, Point[i]))];
     }
 
     public double[] Point { get; }

@@ -63,10 +63,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
 
         double[] start = _space.Point(_bounds);
         double[]? curvature = warm.Curvature?.Length == start.Length * start.Length ? warm.Curvature : null;
-        var near = options.StandardErrors || curvature is null
-            ? null
-            : await Maximizer.Follow(likelihood, _bounds, start, curvature, options.CancellationToken);
-        return near ?? await Climb(start, curvature);
+        return await Follow(start, curvature) ?? await Climb(start, curvature);
     }
 
     /// <summary>A higher maximum beyond a kink, if there is one. They draw closer as the sample grows, and quotes magnify the kinks.</summary>
@@ -75,9 +72,13 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
         var (reach, growth) = likelihood.HasQuotes ? (8, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
         return _best is { IsRegular: true, Maximum: { } maximum }
             && await KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher
-            ? await Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken)
+            ? await Follow(higher, maximum.HasCovariance || maximum.IsSingular ? null : maximum.Curvature)
+                ?? await Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken)
             : null;
     }
+
+    private Resumable<Maximum?> Follow(double[] start, double[]? curvature) =>
+        options.StandardErrors || curvature is null ? default : new Follower(likelihood, _bounds, curvature, options.CancellationToken).From(start);
 
     private Resumable<Maximum?> Climb(double[] start, double[]? curvature = null) =>
         Maximizer.Maximize(likelihood, _bounds, start, curvature, _best is { IsRegular: true } ? _best.Maximum : null, options.CancellationToken);
