@@ -20,23 +20,17 @@ internal static class Elementary
     public static T Exp<T>(T x)
         where T : struct, ILanes<T>
     {
-        // x = k ln 2 + r, with a Chebyshev fit of (exp r − 1 − r)/r² on |r| ≤ ln 2 / 2.
         T rounded = T.MultiplyAdd(x, 1 / Ln2, Rounder + 1023);
-        T r = T.MultiplyAdd(rounded - (Rounder + 1023), -Ln2, x);
-        T r2 = r * r, r4 = r2 * r2;
-        T low = T.MultiplyAdd(T.MultiplyAdd(r, 0.16666666666666669, 0.5000000000000001), r2, r + 1.0);
-        T middle = T.MultiplyAdd(
-            T.MultiplyAdd(r, 0.00019841269863053618, 0.0013888888917213717),
-            r2,
-            T.MultiplyAdd(r, 0.008333333333330062, 0.04166666666662413));
-        T high = T.MultiplyAdd(
-            T.MultiplyAdd(r, 2.510038549551032e-08, 2.7620088445409746e-07),
-            r2,
-            T.MultiplyAdd(r, 2.7557268459997064e-06, 2.4801521295954376e-05));
-        T result = T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low) * (rounded << 52);
+        return Limited(x, ExpOfRest(x, rounded) * (rounded << 52));
+    }
 
-        // One choice after the result rather than two, because a log model's step waits on it.
-        return T.IfLess(708.7, T.Abs(x - 0.7), T.IfLess(x, 0.0, 0.0, double.PositiveInfinity), result);
+    /// <summary>x·exp(−y/2), with the halving, the product and the limits beside the exponential's chain instead of in it.</summary>
+    [MethodImpl(Inline)]
+    public static T OverRootExp<T>(T x, T y)
+        where T : struct, ILanes<T>
+    {
+        T exponent = -0.5 * y, rounded = T.MultiplyAdd(y, -0.5 / Ln2, Rounder + 1023);
+        return ExpOfRest(exponent, rounded) * (x * Limited(exponent, rounded << 52));
     }
 
     /// <summary>log x: minus infinity at 0 and at subnormal numbers, NaN below 0.</summary>
@@ -77,4 +71,28 @@ internal static class Elementary
     [MethodImpl(Inline)]
     public static T Pow<T>(T x, T exponent)
         where T : struct, ILanes<T> => Exp(exponent * Log(x));
+
+    /// <summary>exp r for x = k ln 2 + r, with a Chebyshev fit of (exp r − 1 − r)/r² on |r| ≤ ln 2 / 2.</summary>
+    [MethodImpl(Inline)]
+    private static T ExpOfRest<T>(T x, T rounded)
+        where T : struct, ILanes<T>
+    {
+        T r = T.MultiplyAdd(rounded - (Rounder + 1023), -Ln2, x);
+        T r2 = r * r, r4 = r2 * r2;
+        T low = T.MultiplyAdd(T.MultiplyAdd(r, 0.16666666666666669, 0.5000000000000001), r2, r + 1.0);
+        T middle = T.MultiplyAdd(
+            T.MultiplyAdd(r, 0.00019841269863053618, 0.0013888888917213717),
+            r2,
+            T.MultiplyAdd(r, 0.008333333333330062, 0.04166666666662413));
+        T high = T.MultiplyAdd(
+            T.MultiplyAdd(r, 2.510038549551032e-08, 2.7620088445409746e-07),
+            r2,
+            T.MultiplyAdd(r, 2.7557268459997064e-06, 2.4801521295954376e-05));
+        return T.MultiplyAdd(T.MultiplyAdd(high, r4, middle), r4, low);
+    }
+
+    /// <summary>The value, or what exp x comes to outside its range.</summary>
+    [MethodImpl(Inline)]
+    private static T Limited<T>(T x, T value)
+        where T : struct, ILanes<T> => T.IfLess(708.7, T.Abs(x - 0.7), T.IfLess(x, 0.0, 0.0, double.PositiveInfinity), value);
 }

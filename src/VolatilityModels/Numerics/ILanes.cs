@@ -15,6 +15,9 @@ internal interface ILanes<T> : IReal<T>, ITangent<T>
     /// <summary>The values at <paramref name="index"/>, eight places on, sixteen places on, and so forth.</summary>
     static abstract T LoadEveryEighth(ReadOnlySpan<double> values, int index);
 
+    /// <summary>The lanes of one register and then the next, from lane 1, 2 or 4 on; <paramref name="lanes"/> must be a constant.</summary>
+    static abstract T Slide(T low, T high, int lanes);
+
     /// <summary>1/√x, to within two units in the last place.</summary>
     static abstract T InverseSqrt(T x);
 

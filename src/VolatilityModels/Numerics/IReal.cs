@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VolatilityModels.Numerics;
 
 /// <summary>A number that a recursion can run on: independent SIMD lanes, or a value with its derivatives.</summary>
@@ -29,6 +31,10 @@ internal interface IReal<T>
     static abstract T Sqrt(T x);
 
     static abstract T Exp(T x);
+
+    /// <summary>x·exp(−y/2), for a finite y. A log model's step waits on it.</summary>
+    [MethodImpl(Jit.Inline)]
+    static virtual T OverRootExp(T x, T y) => T.Exp(-0.5 * y) * x;
 
     /// <summary>x to a positive power, for x ≥ 0. At 0 the value and the derivatives are 0.</summary>
     static abstract T Pow(T x, T exponent);

@@ -97,6 +97,9 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Exp(Lanes512 x) => Elementary.Exp(x);
 
     [MethodImpl(Inline)]
+    public static Lanes512 OverRootExp(Lanes512 x, Lanes512 y) => Elementary.OverRootExp(x, y);
+
+    [MethodImpl(Inline)]
     public static Lanes512 Log(Lanes512 x) => Elementary.Log(x);
 
     [MethodImpl(Inline)]
@@ -127,6 +130,15 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     {
         var own = values.Slice(index, 57);
         return new(Vector512.Create(own[0], own[8], own[16], own[24], own[32], own[40], own[48], own[56]));
+    }
+
+    [MethodImpl(Inline)]
+    public static Lanes512 Slide(Lanes512 low, Lanes512 high, int lanes)
+    {
+        var from = Vector512<long>.Indices + Vector512.Create((long)lanes);
+        return new(Avx512F.IsSupported
+            ? Avx512F.PermuteVar8x64x2(low._value, from, high._value)
+            : Vector512.Shuffle(low._value, from) | Vector512.Shuffle(high._value, from - Vector512.Create(8L)));
     }
 
     [MethodImpl(Inline)]

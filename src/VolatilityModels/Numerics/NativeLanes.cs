@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static VolatilityModels.Numerics.Jit;
 
 namespace VolatilityModels.Numerics;
@@ -93,6 +94,9 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
     public static NativeLanes Exp(NativeLanes x) => Elementary.Exp(x);
 
     [MethodImpl(Inline)]
+    public static NativeLanes OverRootExp(NativeLanes x, NativeLanes y) => Elementary.OverRootExp(x, y);
+
+    [MethodImpl(Inline)]
     public static NativeLanes Log(NativeLanes x) => Elementary.Log(x);
 
     [MethodImpl(Inline)]
@@ -125,6 +129,19 @@ internal readonly struct NativeLanes(Vector<double> value) : ILanes<NativeLanes>
         return new(Count == 2 ? Vector128.Create(own[0], own[8]).AsVector()
             : Count == 4 ? Vector256.Create(own[0], own[8], own[16], own[24]).AsVector()
             : Vector512.Create(own[0], own[8], own[16], own[24], own[32], own[40], own[48], own[56]).AsVector());
+    }
+
+    [MethodImpl(Inline)]
+    public static NativeLanes Slide(NativeLanes low, NativeLanes high, int lanes)
+    {
+        if (Count == 2)
+        {
+            return new(Vector128.Create(low._value[1], high._value[0]).AsVector());
+        }
+
+        // Four lanes mean AVX2, and with eight the kernels run on Lanes512.
+        var middle = Avx.Permute2x128(low._value.AsVector256(), high._value.AsVector256(), 0x21);
+        return new((lanes == 2 ? middle : Avx.Shuffle(low._value.AsVector256(), middle, 0b0101)).AsVector());
     }
 
     [MethodImpl(Inline)]

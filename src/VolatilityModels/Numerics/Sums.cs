@@ -12,11 +12,11 @@ internal static class Sums
         where T : struct, ILanes<T>
     {
         T even = default, odd = default;
-        var pairs = MemoryMarshal.Cast<double, InlineArray2<T>>(values[..count]);
+        var pairs = MemoryMarshal.Cast<double, Pair<T>>(values[..count]);
         foreach (ref readonly var pair in pairs)
         {
-            even += pair[0];
-            odd += pair[1];
+            even += pair.Low;
+            odd += pair.High;
         }
 
         double sum = T.Sum(even + odd);
@@ -33,12 +33,12 @@ internal static class Sums
         where T : struct, ILanes<T>
     {
         T even = default, odd = default;
-        var left = MemoryMarshal.Cast<double, InlineArray2<T>>(x[..count]);
-        var right = MemoryMarshal.Cast<double, InlineArray2<T>>(y)[..left.Length];
+        var left = MemoryMarshal.Cast<double, Pair<T>>(x[..count]);
+        var right = MemoryMarshal.Cast<double, Pair<T>>(y)[..left.Length];
         for (int i = 0; i < left.Length; i++)
         {
-            even = T.MultiplyAdd(left[i][0], right[i][0], even);
-            odd = T.MultiplyAdd(left[i][1], right[i][1], odd);
+            even = T.MultiplyAdd(left[i].Low, right[i].Low, even);
+            odd = T.MultiplyAdd(left[i].High, right[i].High, odd);
         }
 
         double sum = T.Sum(even + odd);

@@ -17,7 +17,7 @@ internal sealed class Adjoint(Structure structure)
     /// <param name="block">The last block, or the one before that of the last call.</param>
     /// <param name="coefficients">The recursion's coefficients.</param>
     /// <param name="hasQuotes">Whether a term reads the next day's state.</param>
-    /// <param name="byCoefficient">The sums so far.</param>
+    /// <param name="byCoefficient">The sums so far; zero before the last block.</param>
     [MethodImpl(Kernel)]
     public void Add<T>(Block block, ReadOnlySpan<Variable> coefficients, bool hasQuotes, Span<double> byCoefficient)
         where T : struct, ILanes<T>
@@ -26,8 +26,9 @@ internal sealed class Adjoint(Structure structure)
         Rows stateSlopes = block.StepSlopes, residualSlopes = stateSlopes.From(lags);
         Span<double> byState = block.ByState, byResidual = block.ByShock;
         byState[days..(length + lags + MaxLanes)].Clear();
-        byState[..(block.IsLast ? 0 : lags)].CopyTo(byState[days..]);
-        block.ByLogVariance[..days].CopyTo(byState);
+
+        // The derivatives by the later block's first states, which after the first block are those by the pending states.
+        byCoefficient.Slice(structure.PendingAt, lags).CopyTo(byState[days..]);
         if (hasQuotes)
         {
             AddNext<T>(block.ByNextState, days, byState[1..]);
@@ -45,7 +46,6 @@ internal sealed class Adjoint(Structure structure)
 
         if (lags == 1)
         {
-            stateSlopes[0][days..].Clear();
             RunBack<T>(stateSlopes[0], byState, length);
         }
         else
@@ -67,7 +67,7 @@ internal sealed class Adjoint(Structure structure)
 
         byCoefficient[InterceptAt] += Sums.Of<T>(byState[1..], days);
         AddMean<T>(block, coefficients, byResidual, byCoefficient);
-        byState[..(block.Start == 0 ? lags : 0)].CopyTo(byCoefficient[structure.PendingAt..]);
+        byState[..lags].CopyTo(byCoefficient[structure.PendingAt..]);
     }
 
     /// <summary>After <see cref="Add"/> in a log model: the kinks that |z| makes where a flat mean, in the given unit, meets a return.</summary>
@@ -101,28 +101,37 @@ internal sealed class Adjoint(Structure structure)
         }
     }
 
-    /// <summary>sum(t) += slope(t)·sum(t + 1), from the last day back. Each pass doubles the step, until it is a register wide.</summary>
+    /// <summary>sum(t) += slope(t)·sum(t + 1), from the last day back. Each stage doubles the step, until it is a register wide.</summary>
     [MethodImpl(Kernel)]
     private static void RunBack<T>(Span<double> slopes, Span<double> sums, int length)
         where T : struct, ILanes<T>
     {
         var own = Registers.Of<T>(sums[..length]);
         var factors = Registers.Like(own, slopes);
-        for (int step = 1; step < T.Count; step *= 2)
-        {
-            Span<T> later = Registers.Like(own, sums[step..]), laterFactors = Registers.Like(own, slopes[step..]);
-            for (int i = 0; i < own.Length; i++)
-            {
-                T factor = factors[i], product = factor * laterFactors[i];
-                own[i] = T.MultiplyAdd(later[i], factor, own[i]);
-                factors[i] = product;
-            }
-        }
 
-        T next = T.Load(sums, length);
+        // What each stage saw in the later register. Beyond the block no day feeds another.
+        T next = T.Load(sums, length), sum1 = next, sum2 = next, sum4 = next, slope1 = default, slope2 = default, slope4 = default;
         for (int i = own.Length - 1; i >= 0; i--)
         {
-            own[i] = next = T.MultiplyAdd(next, factors[i], own[i]);
+            T sum = own[i], slope = factors[i];
+            Double(1, ref sum, ref slope, ref sum1, ref slope1);
+            Double(2, ref sum, ref slope, ref sum2, ref slope2);
+            Double(4, ref sum, ref slope, ref sum4, ref slope4);
+            own[i] = next = T.MultiplyAdd(next, slope, sum);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Double<T>(int step, ref T sum, ref T slope, ref T laterSum, ref T laterSlope)
+        where T : struct, ILanes<T>
+    {
+        if (step < T.Count)
+        {
+            T sumAhead = T.Slide(sum, laterSum, step), slopeAhead = T.Slide(slope, laterSlope, step);
+            laterSum = sum;
+            laterSlope = slope;
+            sum = T.MultiplyAdd(sumAhead, slope, sum);
+            slope *= slopeAhead;
         }
     }
 
@@ -160,7 +169,7 @@ internal sealed class Adjoint(Structure structure)
         Sums.AddProducts<T>(throughState, byResidual, block.ByState[..byLog.Length]);
         for (int lag = 0; lag < structure.Lags; lag++)
         {
-            Sums.AddProducts<T>(throughState, residualSlopes[lag], stateSlopes[lag][..byLog.Length]);
+            Sums.AddProducts<T>(throughState, residualSlopes[lag], stateSlopes[lag]);
         }
     }
 

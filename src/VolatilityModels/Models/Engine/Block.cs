@@ -13,7 +13,7 @@ internal sealed class Block(Structure structure, Sample sample, int extraRows) :
     // After a row's days there is room for one of each lag, and for a load that reaches past those.
     public const int Stride = Days + ((Limits.Order + 2 * MaxLanes) & -MaxLanes);
 
-    private const int OwnRows = 13;
+    private const int OwnRows = 12;
 
     private readonly StateKind _state = structure.Engine.State;
     private readonly int _days = sample.Count;
@@ -27,12 +27,14 @@ internal sealed class Block(Structure structure, Sample sample, int extraRows) :
 
     public int Count { get; private set; }
 
-    public bool IsLast => Start + Count == _days;
-
     /// <summary>Each day's state, and then that of the day after the block.</summary>
     public Span<double> States => _track!.StatesFrom(Start, _length + 1);
 
-    public Span<double> Residuals => structure.HasFlatMean ? Row(11) : _track!.ResidualsFrom(Start, _length);
+    public Span<double> Residuals
+    {
+        [MethodImpl(Inline)]
+        get => structure.HasFlatMean ? Row(11) : _track!.ResidualsFrom(Start, _length);
+    }
 
     public Span<double> Shocks => Row(0);
 
@@ -57,11 +59,11 @@ internal sealed class Block(Structure structure, Sample sample, int extraRows) :
 
     public Rows Extra => new(_scratch.Slice(OwnRows * Stride, extraRows * Stride), Stride, _length);
 
-    /// <summary>The whole derivative by each day's state, and after the block's days by the first of the later block's.</summary>
-    public Span<double> ByState => _scratch.Slice(12 * Stride, Stride);
+    /// <summary><see cref="ByLogVariance"/> with room for later days, in which the <see cref="Adjoint"/> sums the whole derivative by each state.</summary>
+    public Span<double> ByState => _scratch.Slice(4 * Stride, Stride);
 
-    /// <summary>For each lag the step's slope by the state, and then for each that by the residual; all a register longer than a row.</summary>
-    public Rows StepSlopes => new(_scratch.Slice((OwnRows + extraRows) * Stride, 2 * structure.Lags * Stride), Stride, _length + MaxLanes);
+    /// <summary>For each lag the step's slope by the state, and then for each that by the residual.</summary>
+    public Rows StepSlopes => new(_scratch.Slice((OwnRows + extraRows) * Stride, 2 * structure.Lags * Stride), Stride, _length);
 
     /// <summary>The derivative of log h by the state.</summary>
     public Span<double> Slopes => Row(7);

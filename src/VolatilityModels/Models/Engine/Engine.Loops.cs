@@ -273,12 +273,17 @@ internal sealed partial class Engine<TStep> : Engine
 
     /// <summary>The step's own coefficients, with which those of a lag begin.</summary>
     [MethodImpl(Inline)]
-    private static ref readonly InlineArray4<T> Own<T>(Span<T> lag) => ref Unsafe.As<T, InlineArray4<T>>(ref lag[..StepCoefficients][0]);
+    private static ref readonly Lag<T> Own<T>(Span<T> lag) => ref Unsafe.As<T, Lag<T>>(ref lag[..StepCoefficients][0]);
 
     [MethodImpl(Inline)]
     private static T Volatility<T>(T state, in T power)
         where T : struct, IReal<T> =>
-        TStep.State == StateKind.Variance ? T.Sqrt(state) : TStep.State == StateKind.LogVariance ? T.Exp(0.5 * state) : T.Pow(state, (T)1.0 / power);
+        TStep.State == StateKind.Variance ? T.Sqrt(state) : TStep.State == StateKind.LogVariance ? T.Exp(0.5 * state) : Root(state, power);
+
+    // Not inlined: with the step's own power it would pass the size at which the JIT stops inlining.
+    [MethodImpl(Kernel)]
+    private static T Root<T>(T state, T power)
+        where T : struct, IReal<T> => T.Pow(state, (T)1.0 / power);
 
     [MethodImpl(Inline)]
     private static void Standardize<T>(ref Day<T> day, in T power)
@@ -286,7 +291,7 @@ internal sealed partial class Engine<TStep> : Engine
     {
         if (TStep.State == StateKind.LogVariance)
         {
-            day.Shock = T.Exp(-0.5 * day.State) * day.Residual;
+            day.Shock = T.OverRootExp(day.Residual, day.State);
         }
         else
         {

@@ -59,11 +59,13 @@ internal sealed partial class Engine<TStep>
             // A slope is linear in its seed, so a weight as the seed saves a product.
             bool isOfDay = typeof(TBy) == typeof(ByState) || typeof(TBy) == typeof(ByResidual);
             T seed = isOfDay ? 1.0 : own[i];
-            InlineArray4<Sloped<T>> coefficients = default;
-            coefficients[0] = Seeded<T, TBy, ByFirst>(first, seed);
-            coefficients[1] = Seeded<T, TBy, BySecond>(second, seed);
-            coefficients[2] = Seeded<T, TBy, ByThird>(third, seed);
-            coefficients[3] = Seeded<T, TBy, ByFourth>(fourth, seed);
+            Lag<Sloped<T>> coefficients = new()
+            {
+                First = Seeded<T, TBy, ByFirst>(first, seed),
+                Second = Seeded<T, TBy, BySecond>(second, seed),
+                Third = Seeded<T, TBy, ByThird>(third, seed),
+                Fourth = Seeded<T, TBy, ByFourth>(fourth, seed),
+            };
             Day<Sloped<T>> day = new() { State = Seeded<T, TBy, ByState>(states[i], seed), Residual = Seeded<T, TBy, ByResidual>(residuals[i], seed) };
             if (TStep.UsesShock)
             {

@@ -63,7 +63,7 @@ internal sealed class FilterSurvey(Dynamics dynamics)
 
         if (_structure.Lags == 1)
         {
-            var factors = Registers.Of<T>(slopes[0][..block.Shocks.Length]);
+            var factors = Registers.Of<T>(slopes[0]);
             slopes[0][block.Count..].Fill(1);
             T product = 1.0;
             foreach (T factor in factors)

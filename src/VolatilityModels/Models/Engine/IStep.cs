@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using VolatilityModels.Distributions;
 using VolatilityModels.Numerics;
 
@@ -33,11 +32,20 @@ internal interface IStep
     static virtual bool PremiumIsInVariance => false;
 
     /// <summary><paramref name="rest"/> plus the day's contribution.</summary>
-    static abstract T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+    static abstract T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
         where T : struct, IReal<T>;
 
     /// <summary>The contribution's expectation given the day's state, as constant + slope·state.</summary>
     static abstract (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock);
+}
+
+/// <summary>A step's coefficients at one lag. Fields rather than a span, so that the JIT can keep each in a register.</summary>
+internal struct Lag<T>
+{
+    public T First;
+    public T Second;
+    public T Third;
+    public T Fourth;
 }
 
 /// <summary>One day, as a step sees it.</summary>

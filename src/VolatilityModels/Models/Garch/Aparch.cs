@@ -66,10 +66,10 @@ public sealed record Aparch : GarchTypeModel
         public static StateKind State => StateKind.Power;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
-            T alpha = lag[0], gamma = lag[1], beta = lag[2], power = lag[3];
+            T alpha = lag.First, gamma = lag.Second, beta = lag.Third, power = lag.Fourth;
             return T.MultiplyAdd(day.State, beta, T.MultiplyAdd(T.Pow(T.Abs(day.Residual) - gamma * day.Residual, power), alpha, rest));
         }
 

@@ -80,10 +80,10 @@ public sealed record Egarch : GarchTypeModel
         public static bool UsesShock => true;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
-            T beta = lag[0], sign = lag[1], square = lag[2], absolute = lag[3], z = day.Shock;
+            T beta = lag.First, sign = lag.Second, square = lag.Third, absolute = lag.Fourth, z = day.Shock;
             return T.MultiplyAdd(z, T.MultiplyAdd(z, square, sign), T.MultiplyAdd(T.Abs(z), absolute, T.MultiplyAdd(day.State, beta, rest)));
         }
 

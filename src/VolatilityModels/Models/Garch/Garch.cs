@@ -50,10 +50,10 @@ public sealed record Garch : GarchTypeModel
         public static StateKind State => StateKind.Variance;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
-            T alpha = lag[0], beta = lag[1];
+            T alpha = lag.First, beta = lag.Second;
             return T.MultiplyAdd(day.State, beta, T.MultiplyAdd(T.Square(day.Residual), alpha, rest));
         }
 

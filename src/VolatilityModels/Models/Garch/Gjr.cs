@@ -55,10 +55,10 @@ public sealed record Gjr : GarchTypeModel
         public static StateKind State => StateKind.Variance;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
-            T alpha = lag[0], gamma = lag[1], beta = lag[2];
+            T alpha = lag.First, gamma = lag.Second, beta = lag.Third;
             T news = T.MultiplyAdd(T.Square(T.NegativePart(day.Residual)), gamma, T.MultiplyAdd(T.Square(day.Residual), alpha, rest));
             return T.MultiplyAdd(day.State, beta, news);
         }

@@ -62,10 +62,10 @@ public sealed record HestonNandi : GarchTypeModel
         public static bool PremiumIsInVariance => true;
 
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
             where T : struct, IReal<T>
         {
-            T alpha = lag[0], beta = lag[1], delta = lag[2];
+            T alpha = lag.First, beta = lag.Second, delta = lag.Third;
             return T.MultiplyAdd(T.Square(day.Shock - delta * day.Volatility), alpha, T.MultiplyAdd(day.State, beta, rest));
         }
 

@@ -65,8 +65,8 @@ public sealed record RealizedGarch : GarchTypeModel
 
         // The engine has put γ log x into the rest.
         [MethodImpl(Jit.Inline)]
-        public static T Next<T>(T rest, in InlineArray4<T> lag, in Day<T> day)
-            where T : struct, IReal<T> => T.MultiplyAdd(day.State, lag[0], rest);
+        public static T Next<T>(T rest, in Lag<T> lag, in Day<T> day)
+            where T : struct, IReal<T> => T.MultiplyAdd(day.State, lag.First, rest);
 
         public static (Variable Constant, Variable Slope) Expect(ReadOnlySpan<Variable> lag, in ShockLaw shock) => (0, lag[0]);
     }
