@@ -41,7 +41,8 @@ public static partial class Charts
         var data = fit.Data;
         var yearly = Yearly(data.Unit, daysPerYear);
         var paths = fit.Simulate(Limits.InRange(horizon, 1, MostFanDays), FanPaths, options ?? new(Seed: 0));
-        var forecast = fit is GarchTypeFit garch ? garch.Forecast(horizon, options?.Regressors) : fit.Forecast(horizon);
+        var stop = options?.CancellationToken ?? default;
+        var forecast = fit is GarchTypeFit garch ? garch.Forecast(horizon, options?.Regressors, stop) : fit.Forecast(horizon, stop);
         int past = Math.Min(data.Count, Math.Max(60, 2 * horizon));
         double[] history = [.. fit.ConditionalVariances.TakeLast(past).Select(yearly)];
         var axis = data.Dates is { } dates

@@ -14,10 +14,16 @@ public interface IVolatilityFit
     /// <summary>The expected variance of the return on each of the next <paramref name="horizon"/> days.</summary>
     VarianceForecast Forecast(int horizon);
 
+    /// <summary>The same, for a forecast that is simulated or very long. Unless implemented, the token is not used.</summary>
+    VarianceForecast Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon);
+
     /// <summary>The fit after more days, with the same parameters. The work per day does not depend on the length of the history.</summary>
     /// <remarks>The library's fits warn of new days that leave a gap of over two weeks, or whose size suggests another unit.</remarks>
     /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before.</param>
     IVolatilityFit Update(MarketData newDays);
+
+    /// <summary>The same, for a particle filter over many days. Unless implemented, the token is not used.</summary>
+    IVolatilityFit Update(MarketData newDays, CancellationToken cancellationToken) => Update(newDays);
 
     /// <summary>The fit as an HTML fragment, for notebooks.</summary>
     string ToHtml() => HtmlFormat.Write(new Report(ToString() ?? "Fit"));

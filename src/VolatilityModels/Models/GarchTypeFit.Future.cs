@@ -32,20 +32,28 @@ public sealed partial class GarchTypeFit
     internal PathModel Origin =>
         field ??= new(Dynamics, Days.Pending, Days.LastReturns) { Carry = Model.Mean.HasPremium ? Data.Carry(Data.Count - 1) : 0 };
 
-    /// <inheritdoc cref="IVolatilityFit.Forecast"/>
-    public GarchTypeForecast Forecast(int horizon) => Forecast(horizon, null);
+    /// <inheritdoc cref="IVolatilityFit.Forecast(int)"/>
+    public GarchTypeForecast Forecast(int horizon) => Forecast(horizon, CancellationToken.None);
+
+    /// <inheritdoc cref="IVolatilityFit.Forecast(int, CancellationToken)"/>
+    public GarchTypeForecast Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon, null, cancellationToken);
 
     /// <summary>The forecast of a model with regressors.</summary>
     /// <param name="horizon">The number of days.</param>
     /// <param name="regressors">
     /// Each regressor's values on the first <paramref name="horizon"/> − 1 of them. A day's value acts on the next day.
     /// </param>
-    public GarchTypeForecast Forecast(int horizon, IReadOnlyDictionary<string, double[]>? regressors)
+    /// <param name="cancellationToken">Stops a forecast that is simulated or very long.</param>
+    public GarchTypeForecast Forecast(int horizon, IReadOnlyDictionary<string, double[]>? regressors, CancellationToken cancellationToken = default)
     {
         var origin = OriginWith(regressors, Limits.InRange(horizon, 1, Limits.Horizon));
-        var (variances, method) =
-            horizon == 1 ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm) : new Expectations(origin, Days).Forecast(horizon);
-        return new(origin, variances, Data.LastDate, method) { Warnings = horizon == 1 ? Warnings : [.. Warnings, .. Doubts(variances, method)] };
+        var (variances, method) = horizon == 1
+            ? ([Dynamics.VarianceOf(Days.Pending[0])], ForecastMethod.ClosedForm)
+            : new Expectations(origin, Days, cancellationToken).Forecast(horizon);
+        return new(origin, variances, Data.LastDate, method, cancellationToken)
+        {
+            Warnings = horizon == 1 ? Warnings : [.. Warnings, .. Doubts(variances, method)],
+        };
     }
 
     /// <inheritdoc/>
@@ -55,7 +63,7 @@ public sealed partial class GarchTypeFit
         Simulation.CheckSize(days, paths, Dynamics.Measurements.Length);
         var origin = OriginWith(options.Regressors, days) with { Residuals = options.Bootstrap ? Days : null };
         FitWarning[] warnings =
-            !options.Bootstrap && new Expectations(origin, Days).IsInfinite(days)
+            !options.Bootstrap && new Expectations(origin, Days, options.CancellationToken).IsInfinite(days)
                 ?
                 [
                     new(
@@ -88,6 +96,8 @@ public sealed partial class GarchTypeFit
     }
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
+
+    VarianceForecast IVolatilityFit.Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon, cancellationToken);
 
     private IEnumerable<FitWarning> Doubts(double[] variances, ForecastMethod method)
     {

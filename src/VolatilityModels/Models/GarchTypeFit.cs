@@ -75,7 +75,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
     /// <summary>The covariance of the estimates, in the table's order; NaN for a parameter without a standard error.</summary>
     public double[,] Covariance(CovarianceKind errors = CovarianceKind.Robust) => Estimates.Covariance(errors);
 
-    /// <inheritdoc cref="IVolatilityFit.Update"/>
+    /// <inheritdoc cref="IVolatilityFit.Update(MarketData)"/>
     public GarchTypeFit Update(MarketData newDays)
     {
         var data = Data.Append(newDays);

@@ -5,7 +5,7 @@ namespace VolatilityModels.Models;
 /// <summary>A variance forecast with the expected returns that go with it.</summary>
 public sealed class GarchTypeForecast : VarianceForecast
 {
-    internal GarchTypeForecast(PathModel origin, double[] variances, DateOnly? date, ForecastMethod method)
+    internal GarchTypeForecast(PathModel origin, double[] variances, DateOnly? date, ForecastMethod method, CancellationToken cancellation)
         : base(variances, origin.Dynamics.Structure.Unit, date, method)
     {
         var (structure, recursion) = (origin.Dynamics.Structure, origin.Dynamics.Recursion);
@@ -32,7 +32,7 @@ public sealed class GarchTypeForecast : VarianceForecast
                 sums[day] = echoes[day] + (day > 0 ? sums[day - 1] : 0);
             }
 
-            (ReturnVariances, CumulativeVariances) = (Spread(echoes, variances), Spread(sums, variances));
+            (ReturnVariances, CumulativeVariances) = (Spread(echoes, variances, cancellation), Spread(sums, variances, cancellation));
         }
     }
 
@@ -55,11 +55,12 @@ public sealed class GarchTypeForecast : VarianceForecast
         return sum;
     }
 
-    private static Series Spread(double[] weights, double[] variances)
+    private static Series Spread(double[] weights, double[] variances, CancellationToken cancellation)
     {
         double[] spread = new double[variances.Length], squares = Array.ConvertAll(weights, weight => weight * weight);
         for (int day = 0; day < spread.Length; day++)
         {
+            cancellation.ThrowIfCancellationRequested();
             TensorPrimitives.MultiplyAdd(squares.AsSpan(0, spread.Length - day), variances[day], spread.AsSpan(day), spread.AsSpan(day));
         }
 

@@ -16,10 +16,12 @@ internal sealed class CombinationFit(string name, IReadOnlyList<IVolatilityFit> 
 
     public static FitWarning Attribute(FitWarning warning, string member) => warning with { Message = $"{member}: {warning.Message}" };
 
-    public VarianceForecast Forecast(int horizon)
+    public VarianceForecast Forecast(int horizon) => Forecast(horizon, CancellationToken.None);
+
+    public VarianceForecast Forecast(int horizon, CancellationToken cancellationToken)
     {
         double[] variances = new double[Limits.InRange(horizon, 1, Limits.Horizon)];
-        VarianceForecast[] forecasts = [.. members.Select(member => member.Forecast(horizon))];
+        VarianceForecast[] forecasts = [.. members.Select(member => member.Forecast(horizon, cancellationToken))];
         for (int i = 0; i < forecasts.Length; i++)
         {
             if (forecasts[i].Unit != forecasts[0].Unit || forecasts[i].Horizon != horizon)
@@ -39,7 +41,10 @@ internal sealed class CombinationFit(string name, IReadOnlyList<IVolatilityFit> 
         };
     }
 
-    public IVolatilityFit Update(MarketData newDays) => new CombinationFit(name, [.. members.Select(member => member.Update(newDays))], weights);
+    public IVolatilityFit Update(MarketData newDays) => Update(newDays, CancellationToken.None);
+
+    public IVolatilityFit Update(MarketData newDays, CancellationToken cancellationToken) =>
+        new CombinationFit(name, [.. members.Select(member => member.Update(newDays, cancellationToken))], weights);
 
     internal override Report Describe()
     {

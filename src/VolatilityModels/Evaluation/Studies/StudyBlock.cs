@@ -66,8 +66,9 @@ internal sealed class StudyBlock(
             // A block owes nothing to the one before, so to fall back at its start it repeats that block's last refit.
             (var previous, _current) = (_current, null);
             _current = startsBlock && origin > schedule.FirstOrigin
-                ? model.Fit(data[schedule.EstimationWindow(origin - 1)], options).Update(data[(schedule.LastRefit(origin - 1) + 1)..(origin + 1)])
-                : previous?.Update(data.Slice(origin, 1));
+                ? model.Fit(data[schedule.EstimationWindow(origin - 1)], options)
+                    .Update(data[(schedule.LastRefit(origin - 1) + 1)..(origin + 1)], options.CancellationToken)
+                : previous?.Update(data.Slice(origin, 1), options.CancellationToken);
             if (_current is null)
             {
                 return false;

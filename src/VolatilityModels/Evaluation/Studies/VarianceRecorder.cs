@@ -30,7 +30,7 @@ internal sealed class VarianceRecorder(ForecastLayout layout, ReturnUnit unit, T
     public string? Record(IVolatilityFit fit, int origin, Span<double> values, List<FitWarning> warnings)
     {
         int days = _horizons[^1];
-        var forecast = fit.Forecast(days);
+        var forecast = fit.Forecast(days, cancellation);
         if (forecast.Unit != unit || forecast.Horizon < days || forecast.Variances.Span[..days].Contains(0))
         {
             throw new VolatilityDataException(Invariant($"The study needs {days} positive variances of {unit.Label()} returns, ")

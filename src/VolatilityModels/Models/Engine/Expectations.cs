@@ -13,11 +13,12 @@ internal sealed class Expectations
     private readonly PathModel _model;
     private readonly Dynamics _dynamics;
     private readonly FilteredDays _past;
+    private readonly CancellationToken _cancellation;
     private readonly (double Constant, double Slope)[] _lags;
 
-    public Expectations(PathModel model, FilteredDays past)
+    public Expectations(PathModel model, FilteredDays past, CancellationToken cancellation = default)
     {
-        (_model, _dynamics, _past) = (model, model.Dynamics, past);
+        (_model, _dynamics, _past, _cancellation) = (model, model.Dynamics, past, cancellation);
         _lags =
         [
             .. Enumerable
@@ -75,7 +76,7 @@ internal sealed class Expectations
             Pending = _dynamics.Settled(meanState, regressors),
             Regressors = Array.ConvertAll(regressors, level => Enumerable.Repeat(level, days).ToArray()),
         };
-        return new Expectations(settled, _past).BySimulation(days, LongRunPaths).Skip(days / 3).Average();
+        return new Expectations(settled, _past, _cancellation).BySimulation(days, LongRunPaths).Skip(days / 3).Average();
     }
 
     /// <summary>The mean of h over seeded paths. The state, whose mean is known and which moves almost as h does, is the control variate.</summary>
@@ -84,7 +85,7 @@ internal sealed class Expectations
         double[] states = ExpectedStates(horizon), variances = new double[PathBlock.MostPaths], gaps = new double[PathBlock.MostPaths];
         var sums = new (double Variance, double Gap, double Product, double Square)[horizon];
         double exponent = 2 / _dynamics.Recursion[Structure.PowerAt].Value;
-        _model.Run(horizon - 1, horizon > 1 ? paths : 0, new(Seed: 0) { MaxThreads = 1 }, (_, block) =>
+        _model.Run(horizon - 1, horizon > 1 ? paths : 0, new(Seed: 0) { MaxThreads = 1, CancellationToken = _cancellation }, (_, block) =>
         {
             TensorPrimitives.Pow(block.Pending[0], exponent, variances);
             TensorPrimitives.Subtract(block.Pending[0], states[block.Days], gaps);
@@ -165,6 +166,8 @@ internal sealed class Expectations
 
     private double ByLaw(double[] response)
     {
+        _cancellation.ThrowIfCancellationRequested();
+
         // Without a response to z its law does not matter.
         double sum = response is [0, 0, 0, ..] ? 0 : _model.ReturnLaw.Family.LogMeanExp(_model.ReturnLaw, response[0], response[1], response[2]);
         for (int k = 0; k < _model.MeasureLaws.Length; k++)
@@ -177,6 +180,7 @@ internal sealed class Expectations
 
     private double ByResiduals(double[] response, double[] exponents)
     {
+        _cancellation.ThrowIfCancellationRequested();
         var shocks = _past.Shocks.Span;
         for (int day = 0; day < exponents.Length; day++)
         {

@@ -105,7 +105,7 @@ public sealed class HarFit : TabularResult, IVolatilityFit
         }
     }
 
-    /// <inheritdoc cref="IVolatilityFit.Update"/>
+    /// <inheritdoc cref="IVolatilityFit.Update(MarketData)"/>
     public HarFit Update(MarketData newDays)
     {
         var joined = RecentDays.Append(newDays);

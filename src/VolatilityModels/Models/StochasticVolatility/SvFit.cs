@@ -85,7 +85,8 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     public double LogLikelihoodOf(LikelihoodTerms terms) => DailyLogLikelihood(terms).Sum();
 
     /// <inheritdoc cref="GarchTypeFit.DailyLogLikelihood"/>
-    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All)
+    /// <remarks>The filter runs once, for this or for the first property that needs it. To be able to stop it, call this first.</remarks>
+    public Series DailyLogLikelihood(LikelihoodTerms terms = LikelihoodTerms.All, CancellationToken cancellationToken = default)
     {
         bool returns = terms.HasFlag(LikelihoodTerms.Returns);
         bool measures = terms.HasFlag(LikelihoodTerms.Measures) && Estimate.Filter.Measure is not null;
@@ -94,25 +95,33 @@ public sealed class SvFit : TabularResult, IReturnModelFit
             throw new ArgumentException($"The likelihood of {Model.Name} has no term '{terms}'.", nameof(terms));
         }
 
+        FilterSample(cancellationToken);
         return Series.Wrap(Array.ConvertAll(History, day =>
             (returns ? day.ReturnLogDensity - Math.Log(Factor) : 0) + (measures ? day.LogDensity - day.ReturnLogDensity : 0)));
     }
 
     /// <summary>The posterior mean of the variance on each of the next <paramref name="horizon"/> days.</summary>
-    public SvForecast Forecast(int horizon) => SvForecast.From(Next, horizon, Data.Unit, Data.LastDate, Warnings);
+    public SvForecast Forecast(int horizon) => Forecast(horizon, CancellationToken.None);
+
+    /// <inheritdoc cref="IVolatilityFit.Forecast(int, CancellationToken)"/>
+    public SvForecast Forecast(int horizon, CancellationToken cancellationToken) =>
+        SvForecast.From(Next, horizon, Data, Warnings, cancellationToken);
 
     /// <summary>
     /// The fit after more days, by a particle filter that starts from the drawn states and holds the parameters at their posterior means.
     /// </summary>
     /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before; NaN for a missing measure.</param>
-    public SvFit Update(MarketData newDays)
+    public SvFit Update(MarketData newDays) => Update(newDays, CancellationToken.None);
+
+    /// <inheritdoc cref="IVolatilityFit.Update(MarketData, CancellationToken)"/>
+    public SvFit Update(MarketData newDays, CancellationToken cancellationToken)
     {
         var data = Data.Append(newDays);
         var filter = ParticleFilter.Resume(Estimate.Filter, Next);
-        var days = filter.Run(newDays, Data.Count, Model.Name);
+        var days = filter.Run(newDays, Data.Count, Model.Name, cancellationToken);
 
         // The first day's variance is this fit's own forecast, which rests on every draw.
-        days[0] = days[0] with { Variance = Forecast(1).Variances[0] / (Factor * Factor) };
+        days[0] = days[0] with { Variance = Forecast(1, cancellationToken).Variances[0] / (Factor * Factor) };
         FitWarning[] warnings = [.. DayChecks.AfterUpdate([.. Warnings], Data, newDays), .. FilteredDay.Collapse(days, newDays)];
         return new(Estimate, data, filter.Prediction, warnings.AsReadOnly(), _sample, _laterDays.Append(days));
     }
@@ -129,7 +138,14 @@ public sealed class SvFit : TabularResult, IReturnModelFit
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
 
+    VarianceForecast IVolatilityFit.Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon, cancellationToken);
+
     IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
+
+    IVolatilityFit IVolatilityFit.Update(MarketData newDays, CancellationToken cancellationToken) => Update(newDays, cancellationToken);
+
+    /// <summary>Runs the filter over the estimation sample, unless it has run.</summary>
+    internal void FilterSample(CancellationToken cancellation) => _sample.Run(cancellation);
 
     internal override Report Describe()
     {
@@ -153,8 +169,13 @@ public sealed class SvFit : TabularResult, IReturnModelFit
     /// </summary>
     private sealed class SampleFilter(SvEstimate estimate, MarketData data)
     {
+        private FilteredDay[]? _days;
+
         public MarketData Data => data;
 
-        public FilteredDay[] Days => field ??= ParticleFilter.Stationary(estimate.Filter).Run(data, 0, estimate.Model.Name);
+        public FilteredDay[] Days => Run(CancellationToken.None);
+
+        public FilteredDay[] Run(CancellationToken cancellation) =>
+            _days ??= ParticleFilter.Stationary(estimate.Filter).Run(data, 0, estimate.Model.Name, cancellation);
     }
 }

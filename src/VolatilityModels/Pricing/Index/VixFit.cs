@@ -132,10 +132,15 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     /// <summary>The expected variances under the physical measure.</summary>
     public GarchTypeForecast Forecast(int horizon) => Physical.Forecast(horizon);
 
-    /// <inheritdoc cref="IVolatilityFit.Update"/>
+    /// <inheritdoc cref="IVolatilityFit.Forecast(int, CancellationToken)"/>
+    public GarchTypeForecast Forecast(int horizon, CancellationToken cancellationToken) => Physical.Forecast(horizon, cancellationToken);
+
+    /// <inheritdoc cref="IVolatilityFit.Update(MarketData)"/>
     public VixFit Update(MarketData newDays) => new(Model, Physical.Update(newDays), Estimates, this);
 
     VarianceForecast IVolatilityFit.Forecast(int horizon) => Forecast(horizon);
+
+    VarianceForecast IVolatilityFit.Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon, cancellationToken);
 
     IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
 

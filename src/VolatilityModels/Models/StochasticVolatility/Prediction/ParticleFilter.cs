@@ -50,12 +50,13 @@ internal sealed class ParticleFilter(FilterSettings settings, double[] means, do
     }
 
     /// <summary>Takes in the days, of which the first has the position <paramref name="firstDay"/> in the whole history.</summary>
-    public FilteredDay[] Run(MarketData days, int firstDay, string model)
+    public FilteredDay[] Run(MarketData days, int firstDay, string model, CancellationToken cancellation = default)
     {
         var (returns, logMeasures) = SvUnits.InPercent(days, settings.Measure, model);
         var filtered = new FilteredDay[returns.Length];
         for (int day = 0; day < filtered.Length; day++)
         {
+            cancellation.ThrowIfCancellationRequested();
             filtered[day] = Step(
                 returns[day] - _p.Mean, logMeasures[day] - _p.Xi, new RandomStream(settings.Seed, FirstStream + firstDay + day));
             if (!double.IsFinite(filtered[day].LogDensity + filtered[day].Variance))

@@ -30,16 +30,17 @@ public sealed class SvForecast : VarianceForecast
     }
 
     /// <summary>The equal-tailed predictive interval of each day's variance.</summary>
-    public (Series Lower, Series Upper) Interval(double confidence = 0.95) =>
-        (Quantiles((1 - Limits.Probability(confidence)) / 2), Quantiles((1 + confidence) / 2));
+    public (Series Lower, Series Upper) Interval(double confidence = 0.95, CancellationToken cancellationToken = default) =>
+        (Quantiles((1 - Limits.Probability(confidence)) / 2, cancellationToken), Quantiles((1 + confidence) / 2, cancellationToken));
 
-    internal static SvForecast From(PredictiveDraws draws, int horizon, ReturnUnit unit, DateOnly? origin, IReadOnlyList<FitWarning> fitWarnings)
+    internal static SvForecast From(PredictiveDraws draws, int horizon, MarketData data, IReadOnlyList<FitWarning> fitWarnings, CancellationToken stop)
     {
         Limits.InRange(horizon, 1, Limits.Horizon);
-        double square = unit.FromPercent() * unit.FromPercent();
+        double square = data.Unit.FromPercent() * data.Unit.FromPercent();
         double[] variances = new double[horizon], errors = new double[horizon], expectations = new double[draws.Count];
         foreach (var (day, law) in draws.Ahead(horizon).Index())
         {
+            stop.ThrowIfCancellationRequested();
             TensorPrimitives.MultiplyAdd<double>(law.Variances, 0.5, law.Means, expectations);
             TensorPrimitives.Exp<double>(expectations, expectations);
             double mean = TensorPrimitives.Dot<double>(expectations, draws.Weights) / draws.Count;
@@ -50,20 +51,22 @@ public sealed class SvForecast : VarianceForecast
 
         int worst = Enumerable.Range(0, horizon).MaxBy(day => errors[day] / variances[day]);
         double share = errors[worst] / variances[worst];
-        return new(draws, variances, errors, unit, origin)
+        return new(draws, variances, errors, data.Unit, data.LastDate)
         {
             Warnings = share <= MostRelativeError ? fitWarnings : [.. fitWarnings, new(WarningKind.PoorMixing, Invariant(
                 $"The Monte Carlo error of day {worst + 1} is {100 * share:F0}% of its forecast. Raise Draws or, after an update, Particles."))],
         };
     }
 
-    private Series Quantiles(double probability)
+    private Series Quantiles(double probability, CancellationToken stop)
     {
         double square = Unit.FromPercent() * Unit.FromPercent(), z = Normal.InvCDF(0, 1, probability);
         return Series.Wrap(_draws.Ahead(Horizon).Select(law => square * Math.Exp(Quantile(law.Means, law.Variances))).ToArray());
 
         double Quantile(double[] means, double[] variances)
         {
+            stop.ThrowIfCancellationRequested();
+
             // A mixture's quantile lies between the least and the greatest of its parts'.
             double[] deviations = Array.ConvertAll(variances, Math.Sqrt);
             double[] own = [.. means.Zip(deviations, (mean, deviation) => mean + z * deviation)];

@@ -76,6 +76,7 @@ internal sealed class SvSimulator
     {
         var p = _fit.Estimate.Filter.Parameters;
         double mean = _fit.Data.Unit.FromPercent() * p.Mean;
+        _fit.FilterSample(_options.CancellationToken);
         double[] residuals = _fit.StandardizedResiduals.ToArray();
         double[] logs = [.. _fit.ConditionalVariances.Append(_fit.Forecast(1).Variances[0]).Select(h => Math.Log(h))];
         double[] ratios = Measure is null
