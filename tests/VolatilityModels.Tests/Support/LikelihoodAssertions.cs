@@ -17,9 +17,12 @@ internal static class LikelihoodAssertions
 
         const double Step = 1e-7;
         double[][] scores = [.. point.Select((_, i) => At(i, Step).Zip(At(i, -Step), (up, down) => (up - down) / (2 * Step)).ToArray())];
+        double[] reverse = new double[point.Length];
+        likelihood.Evaluate(point, reverse, default).ShouldBeRelativelyClose(At(0, 0).Sum(), 1e-12);
         for (int i = 0; i < point.Length; i++)
         {
             gradient[i].Should().BeApproximately(scores[i].Sum(), 1e-5 * Size(i), equations.Space.Free[i].Name);
+            reverse[i].Should().BeApproximately(gradient[i], 1e-10 * Size(i), equations.Space.Free[i].Name);
             for (int j = 0; j < point.Length; j++)
             {
                 outer[i * point.Length + j].Should().BeApproximately(scores[i].Zip(scores[j], (x, y) => x * y).Sum(), 1e-5 * Size(i) * Size(j));
@@ -28,6 +31,7 @@ internal static class LikelihoodAssertions
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         likelihood.Evaluate(point, gradient, outer);
+        likelihood.Evaluate(point, gradient, default);
         (GC.GetAllocatedBytesForCurrentThread() - before).Should().Be(0, "an evaluation allocates nothing");
 
         double Size(int i) => Math.Sqrt(scores[i].Sum(score => score * score));

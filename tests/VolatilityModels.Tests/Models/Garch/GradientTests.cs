@@ -1,0 +1,110 @@
+using VolatilityModels.Distributions;
+using VolatilityModels.Models;
+using static VolatilityModels.Tests.Support.KnownModels;
+
+namespace VolatilityModels.Tests.Models;
+
+/// <summary>The reverse pass, against the dual numbers and against the likelihood's own values.</summary>
+[Trait("Category", "Engine")]
+public class GradientTests
+{
+    public static TheoryData<string> Models => [.. Names];
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void ReverseAndForwardGradientsAgreeAtAnyLength(string name)
+    {
+        foreach (int days in (int[])[9, 16, 255, 256, 257, 258, 259, 512, 775])
+        {
+            ShouldAgree(Model(name), Data(name)[..days]);
+        }
+    }
+
+    [Fact]
+    public void TheyAgreeWithManyLagsRegressorsAndAPremium()
+    {
+        var data = Data("realized-two")[..515].WithRegressor([.. Data("garch").Returns[..515].Select(Math.Abs)], "x");
+        foreach (var mean in (MeanEquation[])[MeanEquation.RiskPremium, MeanEquation.Autoregressive(30), MeanEquation.Zero])
+        {
+            ShouldAgree(new Gjr { ArchOrder = 30, GarchOrder = 3, Mean = mean }, data);
+            ShouldAgree(new Aparch { ArchOrder = 2, GarchOrder = 4, Mean = mean }, data);
+            ShouldAgree(new Egarch { ArchOrder = 3, GarchOrder = 2, Mean = mean }, data);
+            ShouldAgree(new RealizedGarch { ArchOrder = 3, GarchOrder = 2, Mean = mean }, data);
+            ShouldAgree(new HestonNandi { Mean = mean }, data);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void EachKinksJumpIsTheDifferenceOfTheSlopesOnItsSides(int archOrder)
+    {
+        var model = new Egarch { ArchOrder = archOrder, Innovations = Innovation.StudentT };
+        var (equations, point) = Start(model, Data("egarch")[..700]);
+        using var likelihood = new Likelihood(equations, equations.Structure.Terms());
+        double[] gradient = new double[point.Length];
+        double center = point[0];
+
+        var kinks = likelihood.Kinks(point, 0.1, gradient);
+
+        kinks.Should().HaveCount(equations.Sample!.Data.Returns.Count(value => Math.Abs(value / Math.Sqrt(equations.Variance) - center) < 0.1));
+        foreach (double at in kinks.Select(kink => center + kink.Offset))
+        {
+            double below = SlopeAt(at - 1e-11), above = SlopeAt(at + 1e-11);
+            likelihood.Kinks(point, 1e-10, gradient).Should().ContainSingle().Which.Jump.Should().BeApproximately(above - below, 1e-6);
+        }
+
+        double SlopeAt(double mean)
+        {
+            point[0] = mean;
+            likelihood.Evaluate(point, gradient, default);
+            return gradient[0];
+        }
+    }
+
+    [Fact]
+    public void NoFixedMeanBeatsAWarmFitThatFollowsItsMaximumOverKinks()
+    {
+        // Rounded returns, so that some kinks coincide.
+        var data = MarketData.FromReturns([.. Data("egarch").Returns[..1060].Select(value => Math.Round(value, 3))], ReturnUnit.Percent);
+        (GarchTypeFit? fit, int onKinks) = (null, 0);
+        for (int first = 0; first < 60; first++)
+        {
+            var window = data.Slice(first, 1000);
+            fit = new Egarch().Fit(window, new() { WarmStart = fit, StandardErrors = false });
+            double mean = fit.Parameters["mean"].Estimate;
+            onKinks += window.Returns.Any(value => Math.Abs(value - mean) < 1e-12) ? 1 : 0;
+
+            fit.Warnings.Should().BeEmpty();
+            Enumerable.Range(-12, 25).Select(step => Math.Round(mean, 3) + step * 5e-4).Concat([mean - 1e-4, mean + 1e-4])
+                .Max(own => new Egarch().Fix("mean", own).Fit(window, new() { WarmStart = fit }).LogLikelihood)
+                .Should().BeLessThan(fit.LogLikelihood + 2e-5);
+        }
+
+        onKinks.Should().BePositive();
+    }
+
+    private static (Equations Equations, double[] Point) Start(GarchTypeModel model, MarketData data)
+    {
+        var equations = model.Bind(data, model.Fixed);
+        equations.Guess(new(0.9, 0.05, 0.3));
+        return (equations, equations.Space.Point(equations.Space.Bounds()));
+    }
+
+    private static void ShouldAgree(GarchTypeModel model, MarketData data)
+    {
+        var (equations, point) = Start(model, data);
+        using var likelihood = new Likelihood(equations, equations.Structure.Terms());
+        double[] forward = new double[point.Length], reverse = new double[point.Length], outer = new double[point.Length * point.Length];
+
+        double value = likelihood.Evaluate(point, forward, outer);
+
+        double.IsFinite(value).Should().BeTrue();
+        likelihood.Evaluate(point, reverse, default).ShouldBeRelativelyClose(value, 1e-12);
+        for (int i = 0; i < point.Length; i++)
+        {
+            double size = Math.Sqrt(outer[i * point.Length + i]);
+            reverse[i].Should().BeApproximately(forward[i], 1e-10 * size, $"{equations.Space.Free[i].Name} of {model} on {data.Count} days");
+        }
+    }
+}
