@@ -89,16 +89,16 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
         ];
     }
 
-    /// <summary>A test that uses values alone: steps of 0.003 standard errors along each axis and in random directions.</summary>
+    /// <summary>A test that uses values alone: steps of 0.003, 10⁻⁴ and 10⁻⁶ standard errors along each axis and in random directions.</summary>
     private static bool RisesNearby(Likelihood likelihood, Bounds bounds, double[] point, RandomStream random)
     {
         int count = point.Length;
         double[] gradient = new double[count], outer = new double[count * count];
         double value = likelihood.Evaluate(point, gradient, outer);
-        return Enumerable.Range(0, 4 * count).Any(trial => value + 1e-5 < likelihood.Evaluate(
-            [.. point.Select((coordinate, i) => bounds.Clamp(i, coordinate + 0.003 * Math.Min(1, 1 / Math.Sqrt(outer[i * count + i]))
+        return ((double[])[0.003, 1e-4, 1e-6]).Any(size => Enumerable.Range(0, 4 * count).Any(trial => value + 1e-5 < likelihood.Evaluate(
+            [.. point.Select((coordinate, i) => bounds.Clamp(i, coordinate + size * Math.Min(1, 1 / Math.Sqrt(outer[i * count + i]))
                 * (trial >= 2 * count ? random.NextNormal() : trial / 2 != i ? 0 : trial % 2 == 0 ? 1 : -1)))],
             gradient,
-            default));
+            default)));
     }
 }

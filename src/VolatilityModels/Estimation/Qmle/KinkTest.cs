@@ -40,6 +40,41 @@ internal static class KinkTest
         return false;
     }
 
+    /// <summary>Moves the climb to the top of a cusp within the test's reach, if that gains, and says whether it did.</summary>
+    /// <remarks>Slopes that bracket zero bound the gain at a kink, but not at a cusp, where they grow without limit.</remarks>
+    public static async Resumable<bool> ClimbCusp(Bfgs climb, double[] metric)
+    {
+        double[] direction = new double[climb.Point.Length];
+        double reach = Radius / Math.Sqrt(climb.Step.Solve(climb.Point, climb.Gradient, metric, direction));
+        double[] lengths = [.. Enumerable.Range(0, 8).Select(k => reach / Math.Pow(4, k))];
+        var probes = await climb.ProbeAll(Array.ConvertAll(lengths, At));
+        int highest = probes.Index().MaxBy(probe => probe.Item.Value).Index;
+        if (!(probes[highest].Value > climb.Value + Tolerance))
+        {
+            return false;
+        }
+
+        var best = (Length: lengths[highest], probes[highest].Value);
+        (double low, double high) = (best.Length / 4, best.Length * 4);
+        for (int halving = 0; halving < 45; halving++)
+        {
+            double middle = (low + high) / 2;
+            var (value, gradient) = (await climb.ProbeAll([At(middle)]))[0];
+            bool rises = double.IsFinite(value) && Sums.Dot(gradient, direction) > 0;
+            (low, high, best) = (rises ? middle : low, rises ? high : middle, value > best.Value ? (middle, value) : best);
+        }
+
+        climb.Visit(At(best.Length));
+        return true;
+
+        double[] At(double length)
+        {
+            double[] point = new double[direction.Length];
+            climb.Bounds.Move(climb.Point, direction, length, point);
+            return point;
+        }
+    }
+
     /// <summary>Makes <paramref name="blend"/> the shortest mix of the gradients, by moving weight between two at a time.</summary>
     private static void Shorten(Bfgs climb, double[] metric, List<double[]> gradients, List<double> weights, double[] blend)
     {

@@ -49,6 +49,16 @@ internal static class Maximizer
             double promise = climb.Step.Solve(climb.Point, climb.Gradient, hessian.Metric, step);
             bool level = promise <= Tolerance || (rough && await KinkTest.Passes(climb, hessian.Metric));
             bool isLast = round == MostRounds || climb.IsSpent;
+            if (level && promise > Tolerance && await KinkTest.ClimbCusp(climb, hessian.Metric))
+            {
+                if (!isLast)
+                {
+                    continue;
+                }
+
+                level = false;
+            }
+
             if (!isLast && hessian.Upturn is { } upturn && Escape(climb, upturn))
             {
                 continue;
