@@ -14,7 +14,7 @@ public interface IVolatilityFit
     /// <summary>The expected variance of the return on each of the next <paramref name="horizon"/> days.</summary>
     VarianceForecast Forecast(int horizon);
 
-    /// <summary>The same, for a forecast that is simulated or very long. Unless implemented, the token is not used.</summary>
+    /// <summary>The same, for a forecast that is simulated or very long. One that is always quick need not look at the token.</summary>
     VarianceForecast Forecast(int horizon, CancellationToken cancellationToken) => Forecast(horizon);
 
     /// <summary>The fit after more days, with the same parameters. The work per day does not depend on the length of the history.</summary>
@@ -22,7 +22,7 @@ public interface IVolatilityFit
     /// <param name="newDays">Only the days after the last one seen, with the same series and unit as before.</param>
     IVolatilityFit Update(MarketData newDays);
 
-    /// <summary>The same, for a particle filter over many days. Unless implemented, the token is not used.</summary>
+    /// <summary>The same, for a particle filter over many days. An update that is always quick need not look at the token.</summary>
     IVolatilityFit Update(MarketData newDays, CancellationToken cancellationToken) => Update(newDays);
 
     /// <summary>The fit as an HTML fragment, for notebooks.</summary>

@@ -50,15 +50,17 @@ internal static class Work
 
         void Drain()
         {
-            (var lockstep, int going) = (new Lockstep(isShared: width > 1), 0);
+            (var lockstep, int going, int last) = (new Lockstep(isShared: width > 1), 0, 0);
             do
             {
-                for (int i; failure is null && going < width && next < count && (i = Interlocked.Increment(ref next)) < count;)
+                // Units of another kind wait their turn: those that never pause would starve the paused ones.
+                while (failure is null && next < count && (going == 0 || (going < width && (next + 1) / alike == last / alike))
+                    && (last = Interlocked.Increment(ref next)) < count)
                 {
-                    _ = Attend(i);
+                    _ = Attend(last);
                 }
             }
-            while (lockstep.Advance());
+            while (failure is null && lockstep.Advance());
 
             async Resumable<bool> Attend(int i)
             {

@@ -29,14 +29,16 @@ public class LockstepTests
     }
 
     [Fact]
-    public void AnExceptionAfterAPauseComesOutAsItself()
+    public void AnExceptionAfterAPauseComesOutAsItselfAndStopsTheOthers()
     {
+        List<Piece[]> runs = [];
         Action run = () => Work.InLockstep(20, alike: 20, 1, null, Fail, default);
 
-        run.Should().ThrowExactly<TimeoutException>().WithMessage("unit 3");
+        run.Should().ThrowExactly<TimeoutException>().WithMessage("unit 1");
+        runs.Should().HaveCount(2);
 
-        static async Resumable<int> Fail(int unit, Lockstep lockstep) =>
-            await Job(0, 2, lockstep, []) is var done && unit == 3 ? throw new TimeoutException("unit 3") : done;
+        async Resumable<int> Fail(int unit, Lockstep lockstep) =>
+            await Job(0, unit == 1 ? 2 : 50, lockstep, runs) is var done && unit == 1 ? throw new TimeoutException("unit 1") : done;
     }
 
     /// <summary>Waits for several pieces a number of times, and counts those that had run by then.</summary>

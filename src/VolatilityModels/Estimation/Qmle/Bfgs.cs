@@ -129,7 +129,7 @@ internal sealed class Bfgs(ILikelihood likelihood, Bounds bounds, CancellationTo
         return true;
     }
 
-    /// <summary>A few steps that need no scores; true if they come within <paramref name="tolerance"/> of the top.</summary>
+    /// <summary>Steps that need no scores; true if they come within the tolerance of the top before the climb has had so many evaluations.</summary>
     /// <remarks>The last step is taken unseen: <see cref="Point"/> and <see cref="Value"/> include it, and <see cref="Gradient"/> does not.</remarks>
     public async Resumable<bool> Polish(double tolerance, int evaluations)
     {

@@ -72,6 +72,15 @@ internal sealed class Hessian
                 differences[i * count + j] = (second.Gradient[j] - first.Gradient[j]) / (first.At - second.At);
             }
 
+            // Kinks add nothing to the curvature on average, but a large one, as many equal returns make, would swamp it.
+            if (likelihood.KnowsKinks && likelihood.IsRough(i) && first.At != second.At)
+            {
+                (double low, double high) = (Math.Min(first.At, second.At) - climb.Point[i], Math.Max(first.At, second.At) - climb.Point[i]);
+                await climb.Prepare(climb.Point);
+                differences[i * count + i] += likelihood.Kinks(climb.Point, high - low, new double[count])
+                    .Sum(kink => kink.Offset >= low && kink.Offset < high ? kink.Jump : 0) / (high - low);
+            }
+
             // Where the likelihood does not exist, the difference ends at the center.
             (double At, double[] Gradient) End(double at, (double Value, double[] Gradient) probe) =>
                 double.IsFinite(probe.Value) ? (at, probe.Gradient) : (climb.Point[i], climb.Gradient);

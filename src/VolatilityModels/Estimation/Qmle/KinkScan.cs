@@ -7,101 +7,111 @@ namespace VolatilityModels.Estimation;
 /// Between kinks the likelihood is a parabola with the maximum's curvature, so one gradient beyond a kink tells how high that piece peaks.
 /// Distances are in standard errors along a rough coordinate, and the others follow as they would if they were estimated again.
 /// </remarks>
-internal static class KinkScan
+internal sealed class KinkScan(ILikelihood likelihood, Bounds bounds, Maximum maximum, CancellationToken cancellation)
 {
     private const double Nearest = 0.08;
     private const double Gain = 1e-5;
 
-    // A piece is passed over only if it would still be too low with this share of the measured curvature.
+    // How far kinks are listed, and the least share of the measured curvature that a piece between them is assumed to have.
+    private const double ListedReach = 2;
     private const double Flattest = 0.6;
 
-    /// <summary>A point higher than <paramref name="maximum"/> within about <paramref name="reach"/>, or null.</summary>
-    /// <remarks>Where the kinks are not known, each pair of probes lies <paramref name="growth"/> times as far out as the pair before.</remarks>
-    public static async Resumable<double[]?> FindHigher(
-        ILikelihood likelihood,
-        Bounds bounds,
-        Maximum maximum,
-        double reach,
-        double growth,
-        CancellationToken cancellation)
+    // A jump in the slope, as many equal returns make, beyond which the curvature is another one too.
+    private const double LargeJump = 0.15;
+
+    private readonly int _count = bounds.Count;
+    private readonly double[] _covariance = maximum.InverseCurvature();
+    private readonly List<(double[] Point, bool NeedsClimb)> _probes = [];
+
+    /// <summary>A point higher than the maximum, or null.</summary>
+    /// <param name="reach">Where the kinks are not known, how far the probes go.</param>
+    /// <param name="growth">There, how many times as far out each pair of probes lies as the pair before.</param>
+    public async Resumable<double[]?> FindHigher(double reach, double growth)
     {
-        int count = bounds.Count;
-        double[] covariance = maximum.InverseCurvature(), step = new double[count];
-        List<double[]> points = [];
-        for (int i = 0; i < count; i++)
+        double[] gradient = new double[_count];
+        for (int i = 0; i < _count; i++)
         {
-            double error = likelihood.IsRough(i) ? Math.Sqrt(covariance[i * count + i]) : 0;
-            if (error > 0)
+            bool isRough = likelihood.IsRough(i) && Error(i) > 0;
+            if (isRough && likelihood.KnowsKinks)
             {
-                await (likelihood.KnowsKinks ? likelihood.Prepare(maximum.Point) : default);
-                var distances = likelihood.KnowsKinks
-                    ? Promising(likelihood.Kinks(maximum.Point, 2 * reach * error, step), step[i], error, 2 * reach)
-                    : Spaced(reach, growth);
-                foreach (double distance in distances)
-                {
-                    points.Add(new double[count]);
-                    bounds.Move(maximum.Point, covariance.AsSpan(i * count, count), distance / error, points[^1]);
-                }
+                await likelihood.Prepare(maximum.Point);
+                var kinks = likelihood.Kinks(maximum.Point, ListedReach * Error(i), gradient);
+                kinks.Sort((one, other) => Math.Abs(one.Offset).CompareTo(Math.Abs(other.Offset)));
+                AddPromising(i, 1, kinks, gradient[i]);
+                AddPromising(i, -1, kinks, gradient[i]);
+            }
+
+            for (double distance = Nearest; isRough && !likelihood.KnowsKinks && distance < reach; distance *= growth)
+            {
+                Add(i, distance, needsClimb: false);
+                Add(i, -distance, needsClimb: false);
             }
         }
 
-        return points.Count == 0 ? null : await Highest(new Bfgs(likelihood, bounds, cancellation), maximum, [.. points], step);
+        return _probes.Count == 0 ? null : await Highest(new Bfgs(likelihood, bounds, cancellation), gradient);
     }
 
-    private static IEnumerable<double> Spaced(double reach, double growth)
+    private double Error(int i) => Math.Sqrt(_covariance[i * _count + i]);
+
+    private void Add(int i, double distance, bool needsClimb)
     {
-        for (double distance = Nearest; distance < reach; distance *= growth)
-        {
-            yield return distance;
-            yield return -distance;
-        }
+        _probes.Add((new double[_count], needsClimb));
+        bounds.Move(maximum.Point, _covariance.AsSpan(i * _count, _count), distance / Error(i), _probes[^1].Point);
     }
 
-    /// <summary>The likely top of each piece between kinks that may rise above the maximum.</summary>
-    private static List<double> Promising(List<Kink> kinks, double slopeAtMaximum, double error, double reach)
+    /// <summary>Adds the likely top of each piece on one side that may rise above the maximum. The kinks come nearest first.</summary>
+    private void AddPromising(int i, int side, List<Kink> kinks, double slopeAtMaximum)
     {
-        kinks.Sort((one, other) => Math.Abs(one.Offset).CompareTo(Math.Abs(other.Offset)));
-        List<double> distances = [];
-        foreach (int side in (ReadOnlySpan<int>)[1, -1])
+        // On the piece that begins at a kink, the height over the maximum is level + slope·d − d²/2.
+        double error = Error(i), level = 0, slope = side * slopeAtMaximum * error, from = double.NaN, jump = 0;
+        foreach (var kink in kinks)
         {
-            // On a piece the height over the maximum is level + slope·d − d²/2.
-            (double level, double slope, double from) = (0, side * slopeAtMaximum * error, double.NaN);
-            foreach (var kink in kinks)
+            if (double.IsNegative(kink.Offset) == side < 0)
             {
-                if (double.IsNegative(kink.Offset) == side < 0)
+                double to = Math.Abs(kink.Offset) / error;
+                if (to > from + 1e-9)
                 {
-                    Consider(Math.Abs(kink.Offset) / error);
-                    from = Math.Abs(kink.Offset) / error;
-                    (level, slope) = (level - kink.Jump * error * from, slope + kink.Jump * error);
+                    EndPiece(to);
                 }
-            }
 
-            Consider(reach);
-
-            void Consider(double to)
-            {
-                double top = Math.Min(Math.Max(slope / Flattest, from), to), margin = 1e-3 * (to - from);
-                if (slope > Flattest * from && level + top * (slope - 0.5 * Flattest * top) > Gain)
-                {
-                    distances.Add(side * Math.Min(Math.Max(slope, from + margin), to - margin));
-                }
+                (from, jump, level, slope) = (to, jump + kink.Jump * error, level - kink.Jump * error * to, slope + kink.Jump * error);
             }
         }
 
-        return distances;
+        EndPiece(ListedReach);
+
+        void EndPiece(double to)
+        {
+            double top = Math.Min(slope / Flattest, to), margin = 1e-3 * (to - from);
+            if (jump > LargeJump * Math.Max(1, 2 * from))
+            {
+                Add(i, side * (from + Math.Min(jump, 1)), needsClimb: true);
+            }
+            else if (top > from && level + top * (slope - 0.5 * Flattest * top) > Gain)
+            {
+                Add(i, side * Math.Min(Math.Max(slope, from + margin), to - margin), needsClimb: false);
+            }
+
+            jump = 0;
+        }
     }
 
-    private static async Resumable<double[]?> Highest(Bfgs climb, Maximum maximum, double[][] points, double[] step)
+    private async Resumable<double[]?> Highest(Bfgs climb, double[] step)
     {
         (double[]? best, double highest) = (null, maximum.Value + Gain);
-        var probes = await climb.ProbeAll(points);
-        for (int k = 0; k < probes.Length; k++)
+        var found = await climb.ProbeAll([.. _probes.Select(probe => probe.Point)]);
+        for (int k = 0; k < found.Length; k++)
         {
-            var (point, (value, gradient)) = (points[k], probes[k]);
+            var ((point, needsClimb), (value, gradient)) = (_probes[k], found[k]);
             (best, highest) = value > highest ? ([.. point], value) : (best, highest);
-            if (value + climb.Step.Solve(point, gradient, maximum.Curvature, step) / 2 > highest)
+            if (needsClimb)
             {
-                climb.Bounds.Move(point, step, 1, point);
+                var top = await Maximizer.Maximize(likelihood, bounds, point, rival: maximum, cancellation: cancellation);
+                (best, highest) = top?.Value > highest ? (top.Point, top.Value) : (best, highest);
+            }
+            else if (value + climb.Step.Solve(point, gradient, maximum.Curvature, step) / 2 > highest)
+            {
+                bounds.Move(point, step, 1, point);
                 await climb.Prepare(point);
                 value = climb.Probe(point, gradient);
                 (best, highest) = value > highest ? (point, value) : (best, highest);

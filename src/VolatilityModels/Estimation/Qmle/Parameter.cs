@@ -30,6 +30,9 @@ internal sealed class Parameter(string name, double least = double.NegativeInfin
     /// <inheritdoc cref="ILikelihood.IsRough"/>
     public bool IsRough { get; set; }
 
+    /// <summary>Whether a maximum at which this is not clearly positive is apt to have a rival at which it is negative.</summary>
+    public bool IsReaction { get; init; }
+
     public bool IsFixed { get; private set; }
 
     public Variable Value { get; private set; }

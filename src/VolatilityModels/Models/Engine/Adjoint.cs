@@ -82,6 +82,7 @@ internal sealed class Adjoint(Structure structure)
                 double bySize = 0;
                 for (int lag = 0; lag < structure.Lags; lag++)
                 {
+                    // The last of a log model's four coefficients is that of |z|.
                     bySize += coefficients[structure.LagAt(lag) + StepCoefficients - 1] * block.ByState[day + 1 + lag];
                 }
 

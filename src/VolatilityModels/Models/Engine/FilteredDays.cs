@@ -49,13 +49,12 @@ internal sealed record FilteredDays(
     /// <remarks>The daily series are filtered again when one is first read. A study or a search reads none, and they would be most of its memory.</remarks>
     public static FilteredDays? Deferred(Dynamics dynamics, Track track, FilterSurvey survey)
     {
-        var sample = track.Sample;
-        var again = new Lazy<Series[]>(() => Run(dynamics, sample, []).Rows());
+        var again = Again(dynamics, track.Sample);
         var rows = new Series[RowsOf(dynamics.Structure)];
         for (int i = 0; i < rows.Length; i++)
         {
             int row = i;
-            rows[i] = Series.Defer(sample.Count, () => again.Value[row].Memory);
+            rows[i] = Series.Defer(track.Sample.Count, () => again.Value[row].Memory);
         }
 
         return From(track, Sweep(dynamics, track, null, survey), rows) is var days && days.IsUsable(dynamics) ? days : null;
@@ -71,6 +70,10 @@ internal sealed record FilteredDays(
         Densities = [.. Densities.Zip(later.Densities, (old, added) => old.Append(added))],
         Totals = [.. Totals.Zip(later.Totals, (old, added) => old + added)],
     };
+
+    // By itself, so that the series' closures do not keep the sample once they are filled.
+    private static Lazy<Series[]> Again(Dynamics dynamics, Sample sample) =>
+        new(() => Run(dynamics, sample, []).Rows(), LazyThreadSafetyMode.PublicationOnly);
 
     private static int RowsOf(Structure structure) => OwnRows + structure.Measures.Length + (structure.Measures.Length > 0 ? 2 : 1);
 

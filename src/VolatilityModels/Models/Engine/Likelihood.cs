@@ -68,7 +68,8 @@ internal sealed class Likelihood : ILikelihood, IDisposable
 
     public List<Kink> Kinks(ReadOnlySpan<double> point, double reach, Span<double> gradient)
     {
-        List<Kink> kinks = [];
+        // The reach is in standard deviations of the returns, so about this many lie within it.
+        List<Kink> kinks = new((int)(Math.Min(1.4 * reach, 1) * _block.Sample.Count));
         Evaluate(point, gradient, default, kinks, reach);
         return kinks;
     }
@@ -133,6 +134,7 @@ internal sealed class Likelihood : ILikelihood, IDisposable
             _adjoint.Add<T>(_block, trial.Coefficients, HasQuotes, _byCoefficient);
             if (kinks is not null)
             {
+                // The mean is declared first, and is free or there would be no rough coordinate.
                 _adjoint.AddKinks(_block, trial.Values, _equations.Space.Free[0].Unit, reach, kinks);
             }
 

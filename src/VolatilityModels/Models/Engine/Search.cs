@@ -10,12 +10,14 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     private const int ClearDays = 600;
     private const double ClearEvidence = 15;
     private const double FaintEvidence = 6;
+    private const double ClearReaction = 3;
 
     private const int MostResumptions = 5;
     private const int MostHops = 10;
 
     private readonly ParameterSpace _space = equations.Space;
     private readonly Bounds _bounds = equations.Space.Bounds();
+    private readonly bool _isRough = equations.Space.Free.Any(parameter => parameter.IsRough);
     private Candidate? _best;
     private double _highest = double.NegativeInfinity;
 
@@ -39,7 +41,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
             await Consider(await Climb(unfinished.Point));
         }
 
-        bool hasMoved = _space.Free.Any(parameter => parameter.IsRough);
+        bool hasMoved = _isRough;
         for (int hop = 0; hop < MostHops && hasMoved; hop++)
         {
             hasMoved = await Consider(await HopKinks());
@@ -71,7 +73,7 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
     {
         var (reach, growth) = likelihood.HasQuotes ? (8, 1.3) : (22 / Math.Sqrt(equations.Sample!.Count), 2.0);
         return _best is { IsRegular: true, Maximum: { } maximum }
-            && await KinkScan.FindHigher(likelihood, _bounds, maximum, reach, growth, options.CancellationToken) is { } higher
+            && await new KinkScan(likelihood, _bounds, maximum, options.CancellationToken).FindHigher(reach, growth) is { } higher
             ? await Follow(higher, maximum.HasCovariance || maximum.IsSingular ? null : maximum.Curvature)
                 ?? await Maximizer.Maximize(likelihood, _bounds, higher, maximum.Curvature, cancellation: options.CancellationToken)
             : null;
@@ -120,7 +122,26 @@ internal sealed class Search(Equations equations, Likelihood likelihood, Action<
             return Math.Clamp(30_000 / days, 7, Scenario.All.Count);
         }
 
-        bool isSound = _best is { IsRegular: true, Maximum.IsSingular: false } && !FitChecks.HasHeavyTails(_best.Dynamics);
+        // Quotes magnify the kinks until they part maxima far from one another.
+        bool isSound = _best is { IsRegular: true, Maximum.IsSingular: false } && !FitChecks.HasHeavyTails(_best.Dynamics)
+            && !(likelihood.HasQuotes && _isRough) && !HasFaintReaction(_best.Maximum);
         return isSound && days >= ClearDays && evidence >= ClearEvidence ? equations.Structure.Model.LeastStarts(days) : Scenario.Chosen;
+    }
+
+    /// <summary>Whether the sum of the <see cref="Parameter.IsReaction"/> coordinates is only a few standard errors above zero.</summary>
+    private bool HasFaintReaction(Maximum maximum)
+    {
+        (int count, double sum, double variance, double[]? covariance) = (_bounds.Count, 0, 0, null);
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j < count && _space.Free[i].IsReaction; j++)
+            {
+                variance += _space.Free[j].IsReaction ? (covariance ??= maximum.InverseCurvature())[i * count + j] : 0;
+            }
+
+            sum += _space.Free[i].IsReaction ? maximum.Point[i] : 0;
+        }
+
+        return sum < ClearReaction * Math.Sqrt(variance);
     }
 }

@@ -49,7 +49,8 @@ public sealed record Egarch : GarchTypeModel
         double level = Math.Log(equations.Variance);
         var omega = equations.Add(new("omega") { Shift = () => (1 - beta.Sum) * level });
         beta = LagParameters.LogPersistence(equations, garchOrder);
-        LagParameters tau1 = new(equations, "tau1", archOrder), tau2 = new(equations, "tau2", archOrder);
+        var tau1 = new LagParameters(equations, "tau1", archOrder);
+        var tau2 = new LagParameters(equations, "tau2", archOrder, (name, _) => new(name) { IsReaction = equations.Structure.Measures.Length == 0 });
         bool absolute = shock == EgarchShock.Absolute;
         return new(Compile, Guess);
 

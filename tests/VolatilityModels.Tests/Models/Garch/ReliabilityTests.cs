@@ -37,6 +37,51 @@ public class ReliabilityTests
         quick.Parameters.Should().OnlyContain(row => double.IsNaN(row.StandardError));
     }
 
+    // Each is one of a kind that the search once missed: a cusp just beside the estimate, EGARCH's second maximum with a negative
+    // tau2, and maxima that the index's magnified kinks set apart.
+    [DataTheory]
+    [InlineData("APARCH-GED", 0, 178, 250)]
+    [InlineData("APARCH-skewed t", 0, 3248, 250)]
+    [InlineData("APARCH-t", 1, 1165, 250)]
+    [InlineData("EGARCH-GED", 0, 3675, 750)]
+    [InlineData("Quadratic EGARCH", 0, 3493, 1000)]
+    [InlineData("EGARCH with the index", 0, 231, 750)]
+    [InlineData("Absolute Realized EGARCH with the index", 0, 287, 2000)]
+    public void HardWindowsGiveNoMissAndNoFalseClaim(string name, int series, int first, int days)
+    {
+        var model = Entrants.Models.Single(entrant => entrant.Model.Name == name).Model;
+
+        var bout = Bout.Fight(model, Entrants.Real()[series].Slice(first, days), starts: 40, new(1));
+
+        (bout.IsMiss, bout.IsFalseClaim).Should().Be((false, false));
+    }
+
+    [DataTheory]
+    [InlineData(600, 1311)]
+    [InlineData(600, 1334)]
+    [InlineData(1000, 1311)]
+    public void APennyStocksManyZeroReturnsHideNoHigherMaximum(double divisor, int first)
+    {
+        double[] prices = [.. SharedData.Column("spx_study.csv", "close").Select(close => Math.Round(close / divisor, 2))];
+        var data = MarketData.FromPrices(prices, ReturnUnit.Percent).Slice(first, 1000);
+
+        var fit = new Egarch().Fit(data);
+
+        Enumerable.Range(-20, 41).Max(step => new Egarch().Fix("mean", 0.005 * step).Fit(data).LogLikelihood)
+            .Should().BeLessThan(fit.LogLikelihood + Bout.Tolerance);
+    }
+
+    [DataFact]
+    public void AKinkOfManyEqualReturnsDoesNotSwampTheMeansError()
+    {
+        double[] returns = SharedData.Column("spx_study.csv", "return_cc", 100)[1961..2961];
+        double exact = ErrorOfMean(returns);
+
+        ErrorOfMean([.. returns.Select(value => Math.Round(2 * value) / 2)]).Should().BeApproximately(exact, 0.3 * exact);
+
+        static double ErrorOfMean(double[] values) => new Egarch().Fit(MarketData.FromReturns(values, ReturnUnit.Percent)).Parameters["mean"].StandardError;
+    }
+
     private static void Judge(IEnumerable<TournamentRun.Entry> entries, double rate)
     {
         Bout[] bouts = [.. TournamentRun.Judge(entries, seed: 1).Select(result => result.Bout)];
