@@ -28,7 +28,6 @@ internal sealed class RollingGarchComparison : IComparison
                 double[] gaps = [.. study.Run([model], data).Forecasts(model.Name)
                     .Zip(arch.GetProperty("variances").EnumerateArray(), (row, peer) => Math.Abs(row.Variance / peer.GetDouble() - 1)).Order()];
                 Console.WriteLine($"  relative difference of the forecasts: median {gaps[Refits / 2]:E1}, largest {gaps[^1]:E1}");
-                Timing.Print("  on all cores", Timing.Median(() => (study with { MaxThreads = null }).Run([model], data)), "one thread", seconds);
             }
         }
         finally

@@ -3,41 +3,39 @@ using VolatilityModels.Models;
 
 namespace VolatilityModels.Benchmarks;
 
-/// <summary>How time and allocated memory grow with ten times the days, assets or paths, and what a second core gives.</summary>
+/// <summary>How time and allocated memory grow with ten times the days, assets or paths.</summary>
 internal sealed class ScalingComparison : IComparison
 {
     public string Name => "scaling";
 
     public void Run()
     {
-        var (model, truth) = (new Garch(), KnownModels.Truth("garch"));
-        var (history, fit) = (model.Simulate(truth, 100_000, ReturnUnit.Percent, seed: 1), model.Fit(KnownModels.Data("garch")));
-        var assets = Enumerable
-            .Range(0, 500)
-            .Select(seed => KeyValuePair.Create($"{seed}", model.Simulate(truth, 2000, ReturnUnit.Percent, seed)))
-            .ToArray();
+        var model = new Garch();
+        var (history, assets) = (model.Simulate(KnownModels.Truth("garch"), 100_000, ReturnUnit.Percent, seed: 1), Workloads.Assets(500));
+        var fit = model.Fit(history);
         Tenfold("10,000 to 100,000 days", 10_000, days => model.Fit(history[..days]));
-        Tenfold("50 to 500 assets", 50, count => FitAll(count, threads: 1));
-        Tenfold("100,000 to a million paths", 100_000, paths => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 }));
-        Timing.Print(
-            "500 assets on two threads",
-            Timing.Median(() => FitAll(500, threads: 2)),
-            "one thread",
-            Timing.Median(() => FitAll(500, threads: 1)));
+        Tenfold("50 to 500 assets", 50, count => SeriesFits.Of(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = 1 }));
 
-        void FitAll(int count, int threads) => SeriesFits.Of(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = threads });
+        // Otherwise the smaller result would reuse the last one's pages, while the larger waited for new ones.
+        Tenfold(
+            "100,000 to a million paths, kept in new pages",
+            100_000,
+            paths => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 }),
+            () => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true));
+        Tenfold("100,000 to a million paths, summed in batches", 100_000, paths => new TailRisk { Paths = paths, MaxThreads = 1 }.Forecast(fit, 22));
     }
 
-    private static void Tenfold(string title, int size, Action<int> work)
+    private static void Tenfold(string title, int size, Action<int> work, Action? before = null)
     {
-        double time = Timing.Median(() => work(10 * size), 1) / Timing.Median(() => work(size), 1);
-        Console.WriteLine($"{title,-52} time {time:F1}x, memory {Allocated(10 * size) / Allocated(size):F1}x");
+        var (large, small) = Timing.InTurns(() => work(10 * size), () => work(size), before);
+        Console.WriteLine(
+            $"{title,-52} {small * 1e3:G3} to {large * 1e3:G4} ms, {large / small:F1}x; allocated {Allocated(10 * size) / Allocated(size):F1}x");
 
         double Allocated(int own)
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
+            long start = GC.GetAllocatedBytesForCurrentThread();
             work(own);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            return GC.GetAllocatedBytesForCurrentThread() - start;
         }
     }
 }

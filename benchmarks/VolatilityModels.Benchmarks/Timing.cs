@@ -13,6 +13,27 @@ internal static class Timing
         return times[times.Count / 2];
     }
 
+    /// <summary>The median seconds of two calls that take turns, so that the machine's slow spells fall on both.</summary>
+    /// <param name="first">One call.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="before">Runs before each call, and is not timed.</param>
+    public static (double First, double Second) InTurns(Action first, Action second, Action? before = null)
+    {
+        List<double> firsts = [], seconds = [];
+        for (var total = Stopwatch.StartNew(); firsts.Count < 10 || total.Elapsed.TotalSeconds < 8;)
+        {
+            before?.Invoke();
+            firsts.AddRange(Sample(first, 0, leastCalls: 1));
+            before?.Invoke();
+            seconds.AddRange(Sample(second, 0, leastCalls: 1));
+        }
+
+        return (Later(firsts), Later(seconds));
+
+        // The earlier third is for the JIT.
+        static double Later(List<double> times) => times.Skip(times.Count / 3).Order().ElementAt(times.Count / 3);
+    }
+
     /// <summary>Prints the library's time, the other side's, and their ratio.</summary>
     public static void Print(string work, double library, string other, double otherSeconds) =>
         Console.WriteLine($"{work,-52} {library * 1e3,10:G4} ms   {other} {otherSeconds * 1e3:G5} ms   {otherSeconds / library:F1}x");

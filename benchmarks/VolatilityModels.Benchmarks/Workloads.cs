@@ -28,6 +28,13 @@ internal static class Workloads
             .WithVolatilityIndex(SharedData.Column(SpxFile, "vix"))
             .Between(new(2004, 1, 1));
 
+    /// <summary>Simulated markets of 2,000 days, by name.</summary>
+    public static KeyValuePair<string, MarketData>[] Assets(int count) =>
+    [
+        .. Enumerable.Range(0, count)
+            .Select(seed => KeyValuePair.Create($"{seed}", new Garch().Simulate(KnownModels.Truth("garch"), 2000, ReturnUnit.Percent, seed))),
+    ];
+
     /// <summary>One evaluation of a likelihood with its gradient, at the first starting values. It keeps its scratch memory for good.</summary>
     public static Func<double> Evaluation(Equations equations, Term[] terms, Action<Scenario> guess)
     {
