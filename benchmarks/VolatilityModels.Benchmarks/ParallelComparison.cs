@@ -20,7 +20,8 @@ internal sealed class ParallelComparison : IComparison
         foreach (var model in (GarchTypeModel[])[new Garch(), new Egarch(), new RealizedEgarch()])
         {
             var study = new RollingStudy { Window = 2000 };
-            Compare($"{spx.Count - study.Window + 1} {model.Name} refits", model, (own, threads) => (study with { MaxThreads = threads }).Run([own], spx));
+            string title = $"{spx.Count - study.Window + 1} {model.Name} refits";
+            Compare(title, model, (own, threads) => (study with { MaxThreads = threads }).Run([own], spx));
         }
     }
 

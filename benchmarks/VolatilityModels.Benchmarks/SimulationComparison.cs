@@ -20,8 +20,8 @@ internal sealed class SimulationComparison : IComparison
         vix.CumulativeReturns(ProbabilityMeasure.RiskNeutral, 250, 1_000_000, new(Seed: 1) { MaxThreads = 1 }, burnIn: 750);
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(
-            $"A million Realized EGARCH paths of 1,000 days: {watch.Elapsed.TotalSeconds:F1} s, peak memory of the process {process.PeakWorkingSet64 >> 20} MB"
-        );
+            $"A million Realized EGARCH paths of 1,000 days: {watch.Elapsed.TotalSeconds:F1} s, "
+            + $"peak memory of the process {process.PeakWorkingSet64 >> 20} MB");
 
         var fit = new Garch().Fit(Workloads.Spx());
         double last = 0;

@@ -29,8 +29,8 @@ internal sealed class VixComparison : IComparison
         Timing.Print("One climb with robust errors", Timing.Median(() => Climb(engine)), "scalar", scalar);
         Timing.Print("The default fit, from all its starts", Timing.Median(() => model.Fit(data)), "one scalar climb", scalar);
         Console.WriteLine(
-            $"Maxima {Climb(engine).Value:F4} and {Climb(baseline).Value:F4}, after {Climb(engine).Evaluations} and {Climb(baseline).Evaluations} evaluations"
-        );
+            $"Maxima {Climb(engine).Value:F4} and {Climb(baseline).Value:F4}, "
+            + $"after {Climb(engine).Evaluations} and {Climb(baseline).Evaluations} evaluations");
 
         Maximum Climb(ILikelihood likelihood)
         {

@@ -69,7 +69,8 @@ public sealed class Chart
 
     /// <summary>The picture as an HTML image that needs no other file.</summary>
     public string ToHtml(int? width = null, int? height = null) =>
-        $"<img alt=\"{WebUtility.HtmlEncode(ToString())}\" style=\"max-width:100%\" src=\"data:image/png;base64,{Convert.ToBase64String(ToPng(width, height))}\">";
+        $"<img alt=\"{WebUtility.HtmlEncode(ToString())}\" style=\"max-width:100%\" "
+        + $"src=\"data:image/png;base64,{Convert.ToBase64String(ToPng(width, height))}\">";
 
     /// <summary>The title.</summary>
     public override string ToString() => Plot.Axes.Title.Label.Text;

@@ -34,8 +34,8 @@ public static partial class Charts
         double[] smooth = [.. continuous.Values.Select(yearly)];
         double[] total = [.. continuous.Values.Zip(jumps, (variance, jump) => jump > 0 ? yearly(variance + jump) : double.NaN)];
         string title = Invariant(
-            $"Jumps on {total.Count(double.IsFinite)} of {smooth.Count(double.IsFinite)} days, at the {100 * measures.Options.JumpSignificance:G4}% level"
-        );
+            $"Jumps on {total.Count(double.IsFinite)} of {smooth.Count(double.IsFinite)} days, ")
+            + Invariant($"at the {100 * measures.Options.JumpSignificance:G4}% level");
         return new Panel(title, Axis.Days(continuous.Dates, continuous.Count), YearlyVolatility)
             .Line("Without jumps", smooth, Panel.Blue)
             .Stems("", total, Panel.Red, 1, smooth)
@@ -111,9 +111,8 @@ public static partial class Charts
         if (axis.Positions.Length != fit.StandardizedResiduals.Count)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"There are {axis.Positions.Length} dates or times for the fit's {fit.StandardizedResiduals.Count} rows; give those that it was fitted to."
-                ));
+                Invariant($"There are {axis.Positions.Length} dates or times for the fit's {fit.StandardizedResiduals.Count} rows; ")
+                + "give those that it was fitted to.");
         }
 
         IReadOnlyList<TimeVaryingCoefficient> chosen = [.. names.Select(fit.Coefficient)];

@@ -91,9 +91,8 @@ public sealed partial class MarketData
         if (values.Length != Count)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"{series} has {values.Length} values for {Count} returns. Give one for each return (the first price has none), or pass a DailySeries to join by date."
-                ));
+                Invariant($"{series} has {values.Length} values for {Count} returns. ")
+                + "Give one for each return (the first price has none), or pass a DailySeries to join by date.");
         }
 
         DataChecks.Require(values, Dates, isValid, series, remedy);

@@ -144,7 +144,7 @@ public sealed partial class MarketData : TabularResult
         RealizedMeasures.FirstOrDefault(measure => name is null ? measure.Kind == kind : measure.Name == name)
         ?? throw new VolatilityDataException(
             $"{neededBy} needs {(name is null ? $"a realized measure of the kind {kind}" : $"the realized measure '{name}'")}, and the data has "
-                + $"{(RealizedMeasures.Count == 0 ? "none" : string.Join(", ", RealizedMeasures.Select(measure => $"'{measure.Name}' ({measure.Kind})")))}. "
+                + $"{string.Join(", ", RealizedMeasures.Select(measure => $"'{measure.Name}' ({measure.Kind})").DefaultIfEmpty("none"))}. "
                 + $"Add it with {(kind == MeasureKind.Variance ? nameof(WithRealizedVariance) : nameof(WithRealizedMeasure))}.");
 
     internal Regressor Regressor(string name, string neededBy) => Regressors.FirstOrDefault(regressor => regressor.Name == name)
@@ -173,8 +173,8 @@ public sealed partial class MarketData : TabularResult
         foreach (var join in Joins.Where(join => join.Missing.Count + join.Unused.Count > 0))
         {
             report.Note(
-                $"Join of '{join.Series}': days without a value ({join.Rule}): {JoinReport.List(join.Missing)}; values without a return: {JoinReport.List(join.Unused)}."
-            );
+                $"Join of '{join.Series}': days without a value ({join.Rule}): {JoinReport.List(join.Missing)}; "
+                + $"values without a return: {JoinReport.List(join.Unused)}.");
         }
 
         return report.Warn(Warnings);

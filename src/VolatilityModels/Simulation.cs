@@ -68,9 +68,8 @@ public sealed class Simulation : TabularResult
         {
             throw new ArgumentOutOfRangeException(
                 nameof(paths),
-                Invariant(
-                    $"{paths:N0} paths of {days:N0} days are {values:N0} numbers; the limit is {Limits.StoredValues:N0}. Simulate in batches, each with its own seed."
-                ));
+                Invariant($"{paths:N0} paths of {days:N0} days are {values:N0} numbers; the limit is {Limits.StoredValues:N0}. ")
+                + "Simulate in batches, each with its own seed.");
         }
     }
 

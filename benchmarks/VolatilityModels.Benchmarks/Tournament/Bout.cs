@@ -37,9 +37,11 @@ internal sealed record Bout(double Shortfall, bool IsApart, bool WasOutranked, b
         (double regular, double other) = (value, value);
         for (int start = 0; start < starts; start++)
         {
-            if (Maximizer.Maximize(likelihood, bounds, RandomStart(equations, guess, bounds, random)).GetResult() is { } rival && rival.Value > regular + 1e-6)
+            var rival = Maximizer.Maximize(likelihood, bounds, RandomStart(equations, guess, bounds, random)).GetResult();
+            if (rival?.Value > regular + 1e-6)
             {
-                bool counts = Candidate.At(equations, rival, likelihood.Lockstep).GetResult() is { IsRegular: true } candidate && !FitChecks.HasCusps(candidate.Dynamics);
+                var candidate = Candidate.At(equations, rival, likelihood.Lockstep).GetResult();
+                bool counts = candidate is { IsRegular: true } && !FitChecks.HasCusps(candidate.Dynamics);
                 (regular, other) = counts ? (rival.Value, other) : (regular, Math.Max(other, rival.Value));
             }
         }

@@ -44,6 +44,7 @@ internal static class Coverage
                 + string.Concat(
                     from days in (int[])[1000, 5000]
                     let shares = coverage(days)
-                    select $"{100 * shares.Values.Average():F1}% | {string.Join(", ", shares.Where(share => share.Value < 0.91).Select(share => $"`{share.Key}` {100 * share.Value:F0}%"))} | "
+                    let poor = shares.Where(share => share.Value < 0.91).Select(share => $"`{share.Key}` {100 * share.Value:F0}%")
+                    select $"{100 * shares.Values.Average():F1}% | {string.Join(", ", poor)} | "
                 ));
 }

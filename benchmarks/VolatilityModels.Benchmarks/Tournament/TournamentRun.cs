@@ -58,7 +58,8 @@ internal static class TournamentRun
         {
             Bout[] bouts = [.. group.Select(result => result.Bout)], judged = Array.FindAll(bouts, bout => !bout.IsApart);
             Console.WriteLine(
-                $"| {group.Key} | {bouts.Length} | {bouts.Length - judged.Length} | {judged.Length} | {judged.Count(bout => bout.IsMiss)} | {judged.Count(bout => bout.WasOutranked)} "
+                $"| {group.Key} | {bouts.Length} | {bouts.Length - judged.Length} | {judged.Length} | "
+                + $"{judged.Count(bout => bout.IsMiss)} | {judged.Count(bout => bout.WasOutranked)} "
                     + $"| {judged.Count(bout => !bout.Converged)} | {bouts.Count(bout => bout.IsFalseClaim)} |");
         }
 

@@ -86,9 +86,8 @@ public static class ResidualTests
         if (Math.Min(falls, previous.Length - falls) < 2)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"The sign-bias test needs two residuals of each sign, and {falls} of {previous.Length} are negative. Pass returns less their mean."
-                ));
+                Invariant($"The sign-bias test needs two residuals of each sign, and {falls} of {previous.Length} are negative. ")
+                + "Pass returns less their mean.");
         }
 
         TensorPrimitives.Multiply(residuals[1..], residuals[1..], squares);

@@ -68,8 +68,8 @@ public sealed partial class GarchTypeFit
                 [
                     new(
                         WarningKind.InfiniteVariance,
-                        $"Under {Innovations} this model's expected variance is infinite from the second day, so means over the paths do not settle. Quantiles do; or set Bootstrap."
-                    ),
+                        $"Under {Innovations} this model's expected variance is infinite from the second day, "
+                        + "so means over the paths do not settle. Quantiles do; or set Bootstrap."),
                 ]
                 : [];
         return origin.Keep(days, paths, options, warnings);
@@ -105,9 +105,8 @@ public sealed partial class GarchTypeFit
         {
             yield return new(
                 WarningKind.InfiniteVariance,
-                Invariant(
-                    $"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. Filter {LeastResiduals} days or more."
-                ));
+                Invariant($"Under this law the forecast averages over the residuals, and {Data.Count} are too few for that. ")
+                + Invariant($"Filter {LeastResiduals} days or more."));
         }
 
         // The history is read only after a steep rise, so that a forecast's work stays constant.
@@ -116,9 +115,8 @@ public sealed partial class GarchTypeFit
         {
             yield return new(
                 WarningKind.Extrapolation,
-                Invariant(
-                    $"The forecast rises to {peak:G3}, over {SteepRise} times any variance so far. Look for an outlier or a break, or forecast fewer days."
-                ));
+                Invariant($"The forecast rises to {peak:G3}, over {SteepRise} times any variance so far. ")
+                + "Look for an outlier or a break, or forecast fewer days.");
         }
     }
 
@@ -139,9 +137,8 @@ public sealed partial class GarchTypeFit
             return values.Length >= days - 1
                 ? values
                 : throw new VolatilityDataException(
-                    Invariant(
-                        $"{days} days ahead need the regressor '{name}' on the first {days - 1} of them, and {values.Length} values were given. Pass them by name."
-                    ));
+                    Invariant($"{days} days ahead need the regressor '{name}' on the first {days - 1} of them, ")
+                    + Invariant($"and {values.Length} values were given. Pass them by name."));
         }
     }
 }

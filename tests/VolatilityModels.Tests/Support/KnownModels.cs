@@ -54,7 +54,8 @@ internal static class KnownModels
             },
             $"lambda=0.04 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.12 gamma=0.3 {Measurement} skew_z=-0.3 kurt_z=1 skew_u=0.2 kurt_u=0.7"),
         ["realized-two"] = (new RealizedEgarch { Measures = ["rv", "rk"] },
-            $"mean=0.03 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.04 gamma[rv]=0.2 gamma[rk]=0.1 {Measurement.Replace("=", "[rv]=", StringComparison.Ordinal)} "
+            "mean=0.03 omega=0.005 beta=0.96 tau1=-0.1 tau2=0.04 gamma[rv]=0.2 gamma[rk]=0.1 "
+            + $"{Measurement.Replace("=", "[rv]=", StringComparison.Ordinal)} "
                 + "kappa[rk]=-0.1 phi[rk]=0.95 delta1[rk]=-0.05 delta2[rk]=0.15 sigma[rk]=0.55 rho[rv,rk]=0.6"),
     };
 

@@ -2,7 +2,7 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Estimation;
 
-/// <summary>Finds the maximum next to a known one of almost the same data, and judges it by that one's Hessian instead of measuring its own.</summary>
+/// <summary>Finds the maximum next to a known one of almost the same data, and judges it by that one's Hessian.</summary>
 internal sealed class Follower(ILikelihood likelihood, Bounds bounds, double[] curvature, CancellationToken cancellation)
 {
     // As a value of g'B⁻¹g; below the tolerance of the check, which uses another curvature.

@@ -49,9 +49,15 @@ internal sealed class Hessian
     {
         int count = climb.Point.Length;
         int[] free = [.. Enumerable.Range(0, count).Where(i => !climb.Bounds.Holds(i, climb.Point[i], climb.Gradient[i]))];
-        double[] sizes = Array.ConvertAll(free, i => likelihood.IsRough(i) ? Wide : onKink ? BesideKink : Narrow), differences = new double[count * count];
-        double[][] points = [.. free.Select((i, k) => Shifted(climb, i, sizes[k])), .. free.Index().Where(own => sizes[own.Index] > Narrow)
-            .Select(own => Shifted(climb, own.Item, -sizes[own.Index]))];
+        double[] sizes = Array.ConvertAll(free, i => likelihood.IsRough(i) ? Wide : onKink ? BesideKink : Narrow);
+        double[] differences = new double[count * count];
+
+        // A step for each coordinate, and then the opposite ones of those whose step is too wide for a one-sided difference.
+        double[][] points =
+        [
+            .. free.Select((i, k) => Shifted(climb, i, sizes[k])),
+            .. free.Index().Where(own => sizes[own.Index] > Narrow).Select(own => Shifted(climb, own.Item, -sizes[own.Index])),
+        ];
         var probes = await climb.ProbeAll(points);
         for (int k = 0, opposite = free.Length; k < free.Length; k++)
         {

@@ -27,9 +27,8 @@ internal sealed class BootstrapMeans
         {
             throw new ArgumentOutOfRangeException(
                 nameof(options),
-                Invariant(
-                    $"{options.Draws:N0} draws and {_days:N0} days of {columns.Count:N0} models pass the limit of {Limits.StoredValues:N0} numbers; use fewer draws."
-                ));
+                Invariant($"{options.Draws:N0} draws and {_days:N0} days of {columns.Count:N0} models pass the limit of ")
+                + Invariant($"{Limits.StoredValues:N0} numbers; use fewer draws."));
         }
 
         Summary = Invariant($"{options.Scheme}, blocks of {BlockLength:0.#} days, {options.Draws} draws, seed {options.Seed}");

@@ -78,8 +78,8 @@ public static partial class ComparisonTests
                 .All(pair => pair.First.Label == pair.Second.Label && pair.First.Values.SequenceEqual(pair.Second.Values)))
             {
                 throw new VolatilityDataException(
-                    $"One likelihood is of {this} and the other of {other}, whose values differ. Fit both to the same data, and compare terms that both have."
-                );
+                    $"One likelihood is of {this} and the other of {other}, whose values differ. "
+                    + "Fit both to the same data, and compare terms that both have.");
             }
         }
 

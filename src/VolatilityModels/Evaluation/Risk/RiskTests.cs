@@ -35,9 +35,8 @@ public static class RiskTests
         if (2 * breaches > n && TensorPrimitives.Min(valueAtRisk) > 0)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"Every value at risk is positive, and {breaches} of {n} returns lie below it. Give it as a quantile of the return: change its sign."
-                ));
+                Invariant($"Every value at risk is positive, and {breaches} of {n} returns lie below it. ")
+                + "Give it as a quantile of the return: change its sign.");
         }
 
         double common = (moves[0, 1] + moves[1, 1]) / (n - 1.0);

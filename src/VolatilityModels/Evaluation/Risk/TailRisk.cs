@@ -75,9 +75,8 @@ public sealed record TailRisk
         if (FilteredHistorical && fit.Data.Count * Levels[0] < 1 - 1e-12)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"Historical simulation at the level {Levels[0]} needs at least {Math.Ceiling(1 / Levels[0])} residuals, and the fit has {fit.Data.Count}."
-                ));
+                Invariant($"Historical simulation at the level {Levels[0]} needs at least {Math.Ceiling(1 / Levels[0])} residuals, ")
+                + Invariant($"and the fit has {fit.Data.Count}."));
         }
 
         int at = 0;

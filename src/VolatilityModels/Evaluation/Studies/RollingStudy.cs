@@ -90,18 +90,18 @@ public sealed partial record RollingStudy
         if (total > Limits.StoredValues / recorder.Width)
         {
             throw new ArgumentException(
-                Invariant(
-                    $"{total:N0} forecasts of {recorder.Width:N0} numbers each pass the limit of {Limits.StoredValues:N0}. Use fewer horizons or models."
-                ));
+                Invariant($"{total:N0} forecasts of {recorder.Width:N0} numbers each pass the limit of {Limits.StoredValues:N0}. ")
+                + "Use fewer horizons or models.");
         }
 
         var gate = new Lock();
         var options = new FitOptions { MaxThreads = 1, CancellationToken = CancellationToken };
-        var blocks = Work.InLockstep(models.Length * schedule.Blocks, alike: schedule.Blocks, MaxThreads, progress: null, RunBlock, CancellationToken);
-        return [.. blocks.Chunk(schedule.Blocks).Select(ModelTrack.Join)];
+        int each = schedule.Blocks;
+        var blocks = Work.InLockstep(models.Length * each, alike: each, MaxThreads, progress: null, RunBlock, CancellationToken);
+        return [.. blocks.Chunk(each).Select(ModelTrack.Join)];
 
         Resumable<ModelTrack> RunBlock(int unit, Lockstep lockstep) =>
-            new StudyBlock(models[unit / schedule.Blocks], data, schedule, recorder, options, WarmStarts).Run(unit % schedule.Blocks, Count, lockstep);
+            new StudyBlock(models[unit / each], data, schedule, recorder, options, WarmStarts).Run(unit % each, Count, lockstep);
 
         // By origins rather than blocks, because a block of Markov chains takes many seconds.
         void Count()

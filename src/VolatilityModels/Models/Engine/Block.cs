@@ -59,7 +59,7 @@ internal sealed class Block(Structure structure, Sample sample, int extraRows) :
 
     public Rows Extra => new(_scratch.Slice(OwnRows * Stride, extraRows * Stride), Stride, _length);
 
-    /// <summary><see cref="ByLogVariance"/> with room for later days, in which the <see cref="Adjoint"/> sums the whole derivative by each state.</summary>
+    /// <summary><see cref="ByLogVariance"/> with room for later days, where the adjoint sums the whole derivative by each state.</summary>
     public Span<double> ByState => _scratch.Slice(4 * Stride, Stride);
 
     /// <summary>For each lag the step's slope by the state, and then for each that by the residual.</summary>

@@ -36,7 +36,7 @@ internal sealed partial class Engine<TStep>
         }
     }
 
-    /// <summary>By the state or the residual, writes each day's slope to the row. By a coefficient, sums the slopes with the row as weights.</summary>
+    /// <summary>By the state or the residual, writes each day's slope to the row. By a coefficient, sums them, weighted by the row.</summary>
     /// <remarks>One direction to a loop, because the JIT stops inlining in a method with more.</remarks>
     [MethodImpl(Kernel)]
     private static double Slopes<T, TBy>(ReadOnlySpan<Variable> lag, Block block, Span<double> row)
@@ -66,7 +66,11 @@ internal sealed partial class Engine<TStep>
                 Third = Seeded<T, TBy, ByThird>(third, seed),
                 Fourth = Seeded<T, TBy, ByFourth>(fourth, seed),
             };
-            Day<Sloped<T>> day = new() { State = Seeded<T, TBy, ByState>(states[i], seed), Residual = Seeded<T, TBy, ByResidual>(residuals[i], seed) };
+            Day<Sloped<T>> day = new()
+            {
+                State = Seeded<T, TBy, ByState>(states[i], seed),
+                Residual = Seeded<T, TBy, ByResidual>(residuals[i], seed),
+            };
             if (TStep.UsesShock)
             {
                 T half = 0.5 * logSlopes[i], volatility = VolatilityOf(states[i], inverses[i]);

@@ -46,7 +46,7 @@ internal sealed record FilteredDays(
     }
 
     /// <summary>The days of a track that has run from the model's start; null if some day has no positive, finite variance.</summary>
-    /// <remarks>The daily series are filtered again when one is first read. A study or a search reads none, and they would be most of its memory.</remarks>
+    /// <remarks>The daily series are filtered again when one is first read. Most fits of a search or a study never read them.</remarks>
     public static FilteredDays? Deferred(Dynamics dynamics, Track track, FilterSurvey survey)
     {
         var again = Again(dynamics, track.Sample);

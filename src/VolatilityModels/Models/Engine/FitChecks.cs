@@ -22,10 +22,10 @@ internal static class FitChecks
             yield return new(
                 WarningKind.NonInvertible,
                 dynamics.Structure.Engine.State == StateKind.LogVariance
-                    ? "The filter is not invertible on this sample: an error in one day's variance grows instead of fading, so the likelihood is erratic "
-                        + "and the variances are unreliable. Use more days, or a model without the log."
-                    : "The negative omega takes the variance almost to zero on some day, where the filter magnifies errors and the likelihood is erratic. "
-                        + "NonNegativeOmega avoids that.");
+                    ? "The filter is not invertible on this sample: an error in one day's variance grows instead of fading, "
+                        + "so the likelihood is erratic and the variances are unreliable. Use more days, or a model without the log."
+                    : "The negative omega takes the variance almost to zero on some day, "
+                        + "where the filter magnifies errors and the likelihood is erratic. NonNegativeOmega avoids that.");
         }
 
         if (fit.IsOutranked)
@@ -49,8 +49,8 @@ internal static class FitChecks
         {
             yield return new(
                 WarningKind.NonSmoothLikelihood,
-                "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, and other local maxima close by. A zero or fixed mean avoids them."
-            );
+                "With a power or shape of 1 or less the likelihood has a cusp wherever a residual is zero, "
+                + "and other local maxima close by. A zero or fixed mean avoids them.");
         }
     }
 

@@ -167,7 +167,7 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         return value;
     }
 
-    /// <summary>The block's log-likelihood. Leaves in the block its derivatives by each day's state and residual, and by the terms' coefficients.</summary>
+    /// <summary>The block's log-likelihood. Leaves its derivatives there: by each day's state and residual, and by the terms' coefficients.</summary>
     [MethodImpl(Jit.Kernel)]
     private double RunTerms<T>(ReadOnlySpan<double> values)
         where T : struct, ILanes<T>

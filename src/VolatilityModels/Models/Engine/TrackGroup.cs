@@ -99,6 +99,8 @@ internal readonly ref struct TrackGroup
     private void Advance(ReadOnlySpan<Track> tracks, int start)
     {
         InlineArray8<ReadOnlyMemory<double>> from = default;
+
+        // The returns, and then each input.
         for (int input = -1; input < Structure.Inputs; input++)
         {
             for (int lane = 0; lane < Lanes; lane++)
@@ -106,7 +108,8 @@ internal readonly ref struct TrackGroup
                 from[lane] = (input < 0 ? tracks[lane].Sample.ReturnsMemory : tracks[lane].Sample.Inputs[input])[start..];
             }
 
-            Interleaving.Gather(from[..Lanes], input < 0 ? Count + Structure.Mean.Order : Count, input < 0 ? Returns : Inputs[(input * Days * Lanes)..]);
+            int count = input < 0 ? Count + Structure.Mean.Order : Count;
+            Interleaving.Gather(from[..Lanes], count, input < 0 ? Returns : Inputs[(input * Days * Lanes)..]);
         }
 
         Structure.Engine.Filter(this);

@@ -193,7 +193,8 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     private Series RequireIndex(double[] values) =>
         Array.FindIndex(values, value => !(value > 0 && double.IsFinite(value))) is >= 0 and var day
             ? throw new VolatilityDataException(
-                $"With these parameters {Model.Name} has no index {DataChecks.Where(Data.Dates, Data.Count - values.Length + day)}: its expected variance "
+                $"With these parameters {Model.Name} has no index "
+                + $"{DataChecks.Where(Data.Dates, Data.Count - values.Length + day)}: its expected variance "
                     + "is not positive and finite. "
                     + (Model.Model is HestonNandi ? "NonNegativeOmega avoids that." : "A quadratic shock needs a total weight below 1/2."))
             : Series.Wrap(values);

@@ -172,9 +172,8 @@ public sealed record VixModel : IVolatilityModel, ILockstepModel
         if (UsesQuotes && space.Free.Count > 0 && quotes < LeastQuotes)
         {
             throw new VolatilityDataException(
-                Invariant(
-                    $"{Name} needs at least {LeastQuotes} quotes of the index, and the data has {quotes}. Add them with WithVolatilityIndex, or leave the index out of Terms."
-                ));
+                Invariant($"{Name} needs at least {LeastQuotes} quotes of the index, and the data has {quotes}. ")
+                + "Add them with WithVolatilityIndex, or leave the index out of Terms.");
         }
 
         string? Free(params string[] names) =>

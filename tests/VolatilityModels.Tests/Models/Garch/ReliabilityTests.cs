@@ -79,7 +79,8 @@ public class ReliabilityTests
 
         ErrorOfMean([.. returns.Select(value => Math.Round(2 * value) / 2)]).Should().BeApproximately(exact, 0.3 * exact);
 
-        static double ErrorOfMean(double[] values) => new Egarch().Fit(MarketData.FromReturns(values, ReturnUnit.Percent)).Parameters["mean"].StandardError;
+        static double ErrorOfMean(double[] values) =>
+            new Egarch().Fit(MarketData.FromReturns(values, ReturnUnit.Percent)).Parameters["mean"].StandardError;
     }
 
     private static void Judge(IEnumerable<TournamentRun.Entry> entries, double rate)
