@@ -4,7 +4,10 @@ using VolatilityModels.Numerics;
 
 namespace VolatilityModels.Models;
 
-/// <summary>A few hundred simulated paths, one to a SIMD lane, moved on a day at a time. Only the present day is kept.</summary>
+/// <summary>The returns and variances of all paths, day by day.</summary>
+internal sealed record KeptPaths(double[] Returns, double[] Variances, int Paths);
+
+/// <summary>A few hundred simulated paths, one to a SIMD lane, moved on a day at a time. It holds only the present day.</summary>
 internal sealed class PathBlock : IDisposable
 {
     public const int MostPaths = 512;
@@ -14,6 +17,7 @@ internal sealed class PathBlock : IDisposable
     private readonly Scratch _scratch;
     private readonly int _length;
     private readonly int _rows;
+    private int _keptAt = -1;
 
     public PathBlock(PathModel model, int count, RandomStream random)
     {
@@ -50,14 +54,17 @@ internal sealed class PathBlock : IDisposable
     /// <summary>The number of the block's first path.</summary>
     public int First { get; init; }
 
+    /// <summary>Where every day's returns and variances go, if they are kept.</summary>
+    public KeptPaths? Kept { get; init; }
+
     /// <summary>The days simulated so far.</summary>
     public int Days { get; private set; }
 
     public Span<double> Shocks => All[0];
 
-    public Span<double> Returns => All[1];
+    public Span<double> Returns => _keptAt < 0 ? All[1] : Kept!.Returns.AsSpan(_keptAt, _length);
 
-    public Span<double> Variances => All[2];
+    public Span<double> Variances => _keptAt < 0 ? All[2] : Kept!.Variances.AsSpan(_keptAt, _length);
 
     /// <summary>A row for an observer's running sums; zero at first.</summary>
     public Span<double> Sums => All[3];
@@ -118,6 +125,9 @@ internal sealed class PathBlock : IDisposable
             Inputs[Structure.Measures.Length + k].Fill(Days < _model.Regressors[k].Length ? _model.Regressors[k][Days] : 0);
         }
 
+        // Written in place, the waits for memory overlap the arithmetic. Padding would overwrite other paths, so a block with any is copied.
+        int at = Kept is null ? -1 : Days * Kept.Paths + First;
+        _keptAt = Count == _length ? at : -1;
         Structure.Engine.Simulate(this);
         if (_model.IsRiskNeutral && _model.ReturnLaw.Family == Innovation.GramCharlier)
         {
@@ -137,6 +147,12 @@ internal sealed class PathBlock : IDisposable
         if (order > 0)
         {
             Returns.CopyTo(EarlierReturns[Days % order]);
+        }
+
+        if (at != _keptAt)
+        {
+            Returns[..Count].CopyTo(Kept!.Returns.AsSpan(at));
+            Variances[..Count].CopyTo(Kept.Variances.AsSpan(at));
         }
 
         Days++;

@@ -41,8 +41,9 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
     /// <param name="paths">Their number.</param>
     /// <param name="options">The seed, threads, progress and cancellation.</param>
     /// <param name="observe">Called with the group and the block after each day, from several threads.</param>
+    /// <param name="kept">Where to keep the returns and variances, if at all.</param>
     /// <returns>What there is to say about the paths.</returns>
-    public List<FitWarning> Run(int days, int paths, SimulationOptions options, Action<int, PathBlock> observe)
+    public List<FitWarning> Run(int days, int paths, SimulationOptions options, Action<int, PathBlock> observe, KeptPaths? kept = null)
     {
         (int absorbed, int overflowed) = (0, 0);
         Work.Run(Groups(paths), options.MaxThreads, options.Progress, RunGroup, options.CancellationToken);
@@ -78,6 +79,7 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
             using var block = new PathBlock(this, Math.Min(PathBlock.MostPaths, paths - first), new RandomStream(options.Seed, number))
             {
                 First = first,
+                Kept = kept,
             };
             for (int day = 0; day < days; day++)
             {
@@ -100,19 +102,18 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
     public Simulation Keep(int days, int paths, SimulationOptions options, IEnumerable<FitWarning> warnings)
     {
         var structure = Dynamics.Structure;
-        double[] returns = NewArray(), variances = NewArray();
+        var kept = new KeptPaths(NewArray(), NewArray(), paths);
         var measures = Array.ConvertAll(structure.Measures, name => (Name: name, Values: NewArray()));
-        var found = Run(days, paths, options, (_, block) =>
+        var found = Run(days, paths, options, KeepMeasures, kept);
+        return new(days, paths, structure.Unit, kept.Returns, kept.Variances, measures) { Warnings = [.. warnings, .. found] };
+
+        void KeepMeasures(int group, PathBlock block)
         {
-            int at = (block.Days - 1) * paths + block.First;
-            block.Returns[..block.Count].CopyTo(returns.AsSpan(at));
-            block.Variances[..block.Count].CopyTo(variances.AsSpan(at));
             for (int k = 0; k < measures.Length; k++)
             {
-                TensorPrimitives.Exp(block.Inputs[k][..block.Count], measures[k].Values.AsSpan(at));
+                TensorPrimitives.Exp(block.Inputs[k][..block.Count], measures[k].Values.AsSpan((block.Days - 1) * paths + block.First));
             }
-        });
-        return new(days, paths, structure.Unit, returns, variances, measures) { Warnings = [.. warnings, .. found] };
+        }
 
         double[] NewArray() => GC.AllocateUninitializedArray<double>(days * paths);
     }

@@ -42,7 +42,7 @@ internal sealed class Track : ILaneWork, IDisposable
     public void Run(ReadOnlySpan<ILaneWork> together)
     {
         // Moving days into and out of lanes takes as long as three or four runs of a step that is one multiply-add.
-        if (together.Length > (Structure.Engine.IsSlow || Structure.Mean.HasPremium ? 1 : 3))
+        if (together.Length > (Structure.Engine.IsSlow || Structure.Mean.HasPremium ? 1 : Math.Min(4, Jit.Lanes - 1)))
         {
             TrackGroup.Run(together);
             return;
