@@ -22,8 +22,9 @@ internal sealed class RollingGarchComparison : IComparison
             File.WriteAllBytes(file, MemoryMarshal.AsBytes(data.Returns.Span));
             foreach (string name in (string[])["garch", "egarch"])
             {
-                var (model, arch) = (Workloads.Models[name], Peer.Python("arch_rolling.py", file, $"{Window}", name));
-                double seconds = Timing.Median(() => study.Run([model], data));
+                var model = Workloads.Models[name];
+                var (seconds, arch) =
+                    Timing.BesidePeer(() => study.Run([model], data), () => Peer.Python("arch_rolling.py", file, $"{Window}", name));
                 Timing.Print($"{Refits} {model.Name} refits, one thread", seconds, "arch", arch.GetProperty("seconds").GetDouble());
                 double[] gaps = [.. study.Run([model], data).Forecasts(model.Name)
                     .Zip(arch.GetProperty("variances").EnumerateArray(), (row, peer) => Math.Abs(row.Variance / peer.GetDouble() - 1)).Order()];

@@ -15,14 +15,11 @@ internal sealed class ScalingComparison : IComparison
         var fit = model.Fit(history);
         Tenfold("10,000 to 100,000 days", 10_000, days => model.Fit(history[..days]));
         Tenfold("50 to 500 assets", 50, count => SeriesFits.Of(model, assets[..count].ToDictionary(), new FitOptions { MaxThreads = 1 }));
-
-        // Otherwise the smaller result would reuse the last one's pages, while the larger waited for new ones.
-        Tenfold(
-            "100,000 to a million paths, kept in new pages",
-            100_000,
-            paths => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 }),
-            () => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true));
+        Tenfold("100,000 to a million paths, kept", 100_000, Simulate);
+        Tenfold("  the same in pages new to the process", 100_000, Simulate, () => GC.Collect(2, GCCollectionMode.Aggressive, true, true));
         Tenfold("100,000 to a million paths, summed in batches", 100_000, paths => new TailRisk { Paths = paths, MaxThreads = 1 }.Forecast(fit, 22));
+
+        void Simulate(int paths) => fit.Simulate(22, paths, new(Seed: 1) { MaxThreads = 1 });
     }
 
     private static void Tenfold(string title, int size, Action<int> work, Action? before = null)

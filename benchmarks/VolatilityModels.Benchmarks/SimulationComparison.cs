@@ -25,19 +25,20 @@ internal sealed class SimulationComparison : IComparison
 
         var fit = new Garch().Fit(Workloads.Spx());
         double last = 0;
-        double seconds = Timing.Median(() =>
+        var (seconds, arch) = Timing.BesidePeer(Simulate, () => Peer.Python("arch_fit.py", SharedData.PathOf(Workloads.SpxFile), "simulation"));
+        Timing.Print(
+            $"100,000 GARCH paths of 22 days ({last:F3}, {arch.GetProperty("value").GetDouble():F3})",
+            seconds,
+            "arch",
+            arch.GetProperty("seconds").GetDouble());
+
+        void Simulate()
         {
             var paths = fit.Simulate(22, 100_000, new(Seed: 1) { MaxThreads = 1 });
             for (int day = 0; day < paths.Days; day++)
             {
                 last = TensorPrimitives.Average(paths.VariancesOn(day).Span);
             }
-        });
-        var arch = Peer.Python("arch_fit.py", SharedData.PathOf(Workloads.SpxFile), "simulation");
-        Timing.Print(
-            $"100,000 GARCH paths of 22 days ({last:F3}, {arch.GetProperty("value").GetDouble():F3})",
-            seconds,
-            "arch",
-            arch.GetProperty("seconds").GetDouble());
+        }
     }
 }

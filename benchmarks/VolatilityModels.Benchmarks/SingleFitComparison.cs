@@ -15,7 +15,7 @@ internal sealed class SingleFitComparison : IComparison
         string path = SharedData.PathOf(Workloads.SpxFile);
         foreach (var (name, model) in Workloads.Models)
         {
-            Compare(() => model.Fit(MarketData.FromReturns(returns, ReturnUnit.Percent)), "arch", Peer.Python("arch_fit.py", path, name));
+            Compare(() => model.Fit(MarketData.FromReturns(returns, ReturnUnit.Percent)), "arch", () => Peer.Python("arch_fit.py", path, name));
         }
 
         // rugarch starts at the mean squared return.
@@ -23,12 +23,12 @@ internal sealed class SingleFitComparison : IComparison
         Compare(
             () => realized.Fit(MarketData.FromReturns(returns, ReturnUnit.Percent).WithRealizedVariance(measure)),
             "rugarch",
-            Peer.R("rugarch_fit.R", path));
+            () => Peer.R("rugarch_fit.R", path));
     }
 
-    private static void Compare(Func<GarchTypeFit> fit, string peer, JsonElement result)
+    private static void Compare(Func<GarchTypeFit> fit, string peer, Func<JsonElement> runPeer)
     {
-        double seconds = Timing.Median(() => _ = fit().Parameters);
+        var (seconds, result) = Timing.BesidePeer(() => _ = fit().Parameters, runPeer);
         double gain = fit().LogLikelihood - result.GetProperty("value").GetDouble();
         Timing.Print($"{fit().Model.Name} (log-likelihood {gain:+0.0000;-0.0000})", seconds, peer, result.GetProperty("seconds").GetDouble());
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 
 namespace VolatilityModels.Benchmarks;
 
@@ -12,6 +13,11 @@ internal static class Timing
         times.Sort();
         return times[times.Count / 2];
     }
+
+    /// <summary>The library's median seconds and a peer's result, from the middle of three rounds by their ratio.</summary>
+    public static (double Seconds, JsonElement Peer) BesidePeer(Action work, Func<JsonElement> peer) =>
+        Enumerable.Range(0, 3).Select(_ => (Seconds: Median(work), Peer: peer()))
+            .OrderBy(round => round.Peer.GetProperty("seconds").GetDouble() / round.Seconds).ElementAt(1);
 
     /// <summary>The median seconds of two calls that take turns, so that the machine's slow spells fall on both.</summary>
     /// <param name="first">One call.</param>

@@ -115,7 +115,7 @@ internal sealed record PathModel(Dynamics Dynamics, double[] Pending, double[] L
             }
         }
 
-        double[] NewArray() => GC.AllocateUninitializedArray<double>(days * paths);
+        double[] NewArray() => LargeArray.Uninitialized(days * paths);
     }
 
     private static int Blocks(int paths) => (paths + PathBlock.MostPaths - 1) / PathBlock.MostPaths;

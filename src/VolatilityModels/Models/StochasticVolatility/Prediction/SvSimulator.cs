@@ -19,8 +19,8 @@ internal sealed class SvSimulator
     {
         (_fit, _days, _paths, _options) = (fit, days, paths, options);
         Simulation.CheckSize(days, paths, Measure is null ? 0 : 1);
-        (_returns, _variances, _measures) =
-            (new double[days * paths], new double[days * paths], new double[Measure is null ? 0 : days * paths]);
+        (_returns, _variances) = (LargeArray.Uninitialized(days * paths), LargeArray.Uninitialized(days * paths));
+        _measures = LargeArray.Uninitialized(Measure is null ? 0 : days * paths);
     }
 
     private string? Measure => _fit.Estimate.Filter.Measure;
