@@ -43,6 +43,7 @@ internal static class Ishida
                 ("autocorrelation (20)", fit => fit.Errors.Autocorrelation(20)),
                 ("mean premium", fit => fit.RiskPremium.Average()),
                 ("volatility's share of the log premium", fit => fit.LogPremium?.VolatilityShare ?? double.NaN));
+            work.Save($"newey-west-{name}", (models[0] with { NeweyWestLags = 60 }).Fit(sample));
             work.Save($"index-{name}", fits[0].PlotIndex());
             work.Save($"premium-{name}", fits[0].PlotPremium());
         }

@@ -69,4 +69,7 @@ public enum WarningKind
 
     /// <summary>The residuals of a regression in logs are so far from normal that its forecasts are biased.</summary>
     NonNormalResiduals,
+
+    /// <summary>The errors in pricing an index persist from day to day, which the standard errors do not allow for.</summary>
+    CorrelatedErrors,
 }

@@ -53,7 +53,13 @@ internal sealed record SavedVixFit(
 }
 
 internal sealed record SavedPricing(
-    string Name, int Days, double DaysPerYear, PricingErrors Errors, DiscountFactor DiscountFactor, LikelihoodTerms[] Terms)
+    string Name,
+    int Days,
+    double DaysPerYear,
+    PricingErrors Errors,
+    DiscountFactor DiscountFactor,
+    LikelihoodTerms[] Terms,
+    int? NeweyWestLags = null)
 {
     private static readonly LikelihoodTerms[] SingleTerms = [LikelihoodTerms.Returns, LikelihoodTerms.Measures, LikelihoodTerms.Index];
 
@@ -63,7 +69,8 @@ internal sealed record SavedPricing(
         model.Convention.DaysPerYear,
         model.PricingErrors,
         model.DiscountFactor,
-        Array.FindAll(SingleTerms, term => model.Terms.HasFlag(term)));
+        Array.FindAll(SingleTerms, term => model.Terms.HasFlag(term)),
+        model.NeweyWestLags > 0 ? model.NeweyWestLags : null);
 
     public VixModel Restore(GarchTypeModel physical)
     {
@@ -71,6 +78,7 @@ internal sealed record SavedPricing(
         {
             Convention = new(Days, DaysPerYear),
             PricingErrors = Errors,
+            NeweyWestLags = NeweyWestLags ?? 0,
             Terms = Terms.Aggregate(default(LikelihoodTerms), (sum, term) => sum | term),
         };
         model = model.DiscountFactor == DiscountFactor ? model : model with { DiscountFactor = DiscountFactor };

@@ -105,7 +105,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
             .Add(Parameters.ToTable()).Warn(Warnings);
     }
 
-    internal Report DescribeModel(string title) =>
+    internal Report DescribeModel(string title, int lags = 0) =>
         new Report(title)
             .Fact("Sample", $"{Data.Period}, {Data.Unit.Label()} returns")
             .Fact("Mean", Model.Mean.ToString())
@@ -118,6 +118,7 @@ public sealed partial class GarchTypeFit : TabularResult, IReturnModelFit
                     : $"{(Converged ? "converged" : "NOT converged")}, "
                         + Model.Errors switch
                         {
+                            CovarianceKind.Robust when lags > 0 => FormattableString.Invariant($"Newey-West standard errors to lag {lags}"),
                             CovarianceKind.Robust => "robust standard errors",
                             CovarianceKind.Hessian => "Hessian standard errors",
                             _ => "outer-product standard errors",

@@ -51,20 +51,26 @@ internal static class KnownPricingModels
     /// <summary>The true model on a few days, with a rate of 5% and a yield of 2%.</summary>
     public static VixFit Known(string name) => Model(name).Filter(KnownModels.Seed.WithRiskFreeRate(5).WithDividendYield(2), Truth(name));
 
-    /// <summary>Simulated days with noisy quotes on six days in seven.</summary>
-    public static MarketData Data(string name, int days)
+    /// <summary>Simulated days with quotes on six days in seven, whose errors have the given autocorrelation from quote to quote.</summary>
+    public static MarketData Data(string name, int days, int seed = 1, double autocorrelation = 0)
     {
-        var (model, truth, random) = (Model(name), Truth(name), new RandomStream(7));
-        var data = model.Filter(KnownModels.Seed, truth).Simulate(days, 1, new(Seed: 1)).ToMarketData();
+        var (model, truth, random) = (Model(name), Truth(name), new RandomStream(seed + 6));
+        var data = model.Filter(KnownModels.Seed, truth).Simulate(days, 1, new(Seed: seed)).ToMarketData();
         double s = truth["sigma_index"];
-        return data.WithVolatilityIndex([
-            .. model
-                .Filter(data, truth)
-                .ImpliedIndex.Select(
-                    (index, day) =>
-                        day % 7 == 3 ? double.NaN
-                        : model.PricingErrors == PricingErrors.Additive ? index + s * random.NextNormal()
-                        : index * Math.Exp(s * random.NextNormal() - s * s / 2)),
-        ]);
+        double[] quotes = [.. model.Filter(data, truth).ImpliedIndex];
+        double error = 0;
+        for (int day = 0; day < days; day++)
+        {
+            if (day % 7 == 3)
+            {
+                quotes[day] = double.NaN;
+                continue;
+            }
+
+            error = autocorrelation * error + (day == 0 ? 1 : Math.Sqrt(1 - autocorrelation * autocorrelation)) * random.NextNormal();
+            quotes[day] = model.PricingErrors == PricingErrors.Additive ? quotes[day] + s * error : quotes[day] * Math.Exp(s * error - s * s / 2);
+        }
+
+        return data.WithVolatilityIndex(quotes);
     }
 }

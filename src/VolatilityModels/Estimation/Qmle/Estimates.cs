@@ -20,7 +20,7 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
     /// <summary>
     /// The estimates at a maximum, or without one those of a space whose parameters are all fixed. The space is left at these values.
     /// </summary>
-    public static Estimates From(ParameterSpace space, Maximum? maximum)
+    public static Estimates From(ParameterSpace space, Maximum? maximum, double[]? longRunProduct = null)
     {
         var all = space.All;
         double[] point = maximum?.Point ?? [];
@@ -32,8 +32,9 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
         Array.Fill(unavailable, double.NaN);
         for (int kind = 0; kind < 3; kind++)
         {
-            estimates.Covariances[kind] =
-                jacobian is null ? unavailable : Maximum.Sandwich(jacobian, maximum!.Covariance((CovarianceKind)kind), point.Length);
+            estimates.Covariances[kind] = jacobian is null
+                ? unavailable
+                : Maximum.Sandwich(jacobian, maximum!.Covariance((CovarianceKind)kind, longRunProduct), point.Length);
         }
 
         List<FitWarning> warnings = [];
@@ -66,10 +67,10 @@ internal sealed record Estimates(string[] Names, double[] Values, bool[] IsFixed
 
         if (maximum is { IsSingular: true })
         {
-            warnings.Add(
-                new(
-                    WarningKind.SingularHessian,
-                    "The Hessian is singular: the data does not identify every parameter, and standard errors are unavailable."));
+            string orKinks = space.Free.Any(parameter => parameter.IsRough) ? ", or kinks in the likelihood hide its curvature" : "";
+            warnings.Add(new(
+                WarningKind.SingularHessian,
+                $"The Hessian is singular, so standard errors are unavailable: the data does not identify every parameter{orKinks}."));
         }
 
         return estimates with { Warnings = [.. warnings], Curvature = maximum is { Converged: true, IsSingular: false } ? maximum.Curvature : null };

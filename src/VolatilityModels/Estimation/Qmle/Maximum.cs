@@ -47,7 +47,9 @@ internal sealed class Maximum
     /// <summary>
     /// The covariance of the coordinates, by rows. One on its bound counts as known; all is NaN unless <see cref="HasCovariance"/>.
     /// </summary>
-    public double[] Covariance(CovarianceKind kind)
+    /// <param name="kind">The estimator.</param>
+    /// <param name="longRunProduct">What the robust one takes in place of the scores' outer product, if anything.</param>
+    public double[] Covariance(CovarianceKind kind, double[]? longRunProduct = null)
     {
         int count = Point.Length;
         if (!HasCovariance)
@@ -56,7 +58,7 @@ internal sealed class Maximum
         }
 
         double[] inverse = Inverse(kind == CovarianceKind.OuterProduct ? _outerProduct : Curvature);
-        return kind == CovarianceKind.Robust ? Sandwich(inverse, _outerProduct, count) : inverse;
+        return kind == CovarianceKind.Robust ? Sandwich(inverse, longRunProduct ?? _outerProduct, count) : inverse;
     }
 
     /// <summary>The inverse of <see cref="Curvature"/> over the coordinates inside their bounds; zero for the others.</summary>

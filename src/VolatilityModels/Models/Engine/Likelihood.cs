@@ -74,6 +74,16 @@ internal sealed class Likelihood : ILikelihood, IDisposable
         return kinks;
     }
 
+    /// <summary>For each coordinate, every day's derivative by it.</summary>
+    public double[][] DailyScores(double[] point)
+    {
+        double[][] daily = Array.ConvertAll(point, _ => new double[_block.Sample.Count]);
+        (_scores ??= new(_structure, _byCoefficient.Length, point.Length)).Kept = daily;
+        Evaluate(point, new double[point.Length], new double[point.Length * point.Length]);
+        _scores.Kept = null;
+        return daily;
+    }
+
     public void Dispose()
     {
         _scores?.Dispose();

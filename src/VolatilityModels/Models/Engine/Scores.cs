@@ -27,6 +27,9 @@ internal sealed class Scores : IDisposable
         _scratch = new Scratch(free * Block.Stride + Jit.Padded(structure.Coefficients) / Partials * _batchLength);
     }
 
+    /// <summary>Where each coordinate's daily scores are also kept, if anywhere.</summary>
+    public double[][]? Kept { get; set; }
+
     private int Batches => Math.Max(1, Jit.Padded(_seeds) / Partials);
 
     /// <summary>Stands at the first day, with a trial's coefficients.</summary>
@@ -91,6 +94,11 @@ internal sealed class Scores : IDisposable
 
         for (int i = 0; i < _free; i++)
         {
+            if (Kept is not null)
+            {
+                scores[i][..block.Count].CopyTo(Kept[i].AsSpan(block.Start));
+            }
+
             gradient[i] += Sums.Of<T>(scores[i], block.Count);
             for (int j = 0; j <= i; j++)
             {

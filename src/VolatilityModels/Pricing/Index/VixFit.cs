@@ -144,18 +144,24 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
 
     IVolatilityFit IVolatilityFit.Update(MarketData newDays) => Update(newDays);
 
-    internal static VixFit From(PricingEquations pricing, Candidate found)
+    internal static VixFit From(PricingEquations pricing, Candidate found, bool errorsAreWanted = false)
     {
-        var estimates = Estimates.From(pricing.Physical.Space, found.Maximum);
-        var data = pricing.Physical.Sample!.Data;
-        var warnings = data.Warnings.Concat(DataChecks.IgnoredRegressors(data, pricing.Model.Name));
-        return new(pricing.Model, GarchTypeFit.From(pricing.Physical, found, estimates.Take(pricing.PhysicalCount), warnings), estimates);
+        var (model, data, hasErrors) = (pricing.Model, pricing.Physical.Sample!.Data, found.Maximum is { HasCovariance: true });
+        double[]? product = hasErrors && model.NeweyWestLags > 0 ? SerialCorrelation.LongRunProduct(pricing, found.Maximum!.Point) : null;
+        var estimates = Estimates.From(pricing.Physical.Space, found.Maximum, product);
+        var warnings = data.Warnings.Concat(DataChecks.IgnoredRegressors(data, model.Name));
+        var fit = With(estimates);
+        return errorsAreWanted && hasErrors && model.UsesQuotes && SerialCorrelation.Inspect(fit, fit.Quotes) is { } warning
+            ? With(estimates with { Warnings = [.. estimates.Warnings, warning] })
+            : fit;
+
+        VixFit With(Estimates own) => new(model, GarchTypeFit.From(pricing.Physical, found, own.Take(pricing.PhysicalCount), warnings), own);
     }
 
     internal override Report Describe()
     {
         var report = Physical
-            .DescribeModel(Model.Name)
+            .DescribeModel(Model.Name, Model.NeweyWestLags)
             .Fact(
                 "Index",
                 $"{Model.Convention}, {(Model.UsesQuotes ? $"{Model.PricingErrors.ToString().ToLowerInvariant()} errors" : "not in the likelihood")}")

@@ -88,6 +88,12 @@ public sealed record VixModel : IVolatilityModel, ILockstepModel
     /// <summary>The terms of the likelihood whose sum is maximized; all by default.</summary>
     public LikelihoodTerms Terms { get; init; } = LikelihoodTerms.All;
 
+    /// <summary>
+    /// The lags L, weighted by 1 − j/(L + 1), over which the robust standard errors allow for serial correlation; none by default, and at
+    /// most 1,000 or a quarter of the days. A fit that needs more warns <see cref="WarningKind.CorrelatedErrors"/>, and says how many.
+    /// </summary>
+    public int NeweyWestLags { get; init => field = Limits.InRange(value, 0, SerialCorrelation.MostLags, nameof(NeweyWestLags)); }
+
     /// <summary>The discount factor. By default it has two factors for a realized model that is fitted to quotes, and otherwise one.</summary>
     public DiscountFactor DiscountFactor
     {
@@ -152,7 +158,14 @@ public sealed record VixModel : IVolatilityModel, ILockstepModel
         var (equations, warm) = (pricing.Physical, (options.WarmStart as VixFit)?.Estimates);
         RequireIdentified(equations.Space, data);
         Estimator.RequireEnough(equations, data);
-        return VixFit.From(pricing, await Estimator.Estimate(equations, pricing.Terms(), pricing.Guess, warm, options, lockstep));
+        if (data.Count < SerialCorrelation.DaysPerLag * NeweyWestLags)
+        {
+            throw new VolatilityDataException(Invariant(
+                $"With {data.Count} days NeweyWestLags can be at most {data.Count / SerialCorrelation.DaysPerLag}, and it is {NeweyWestLags}."));
+        }
+
+        var found = await Estimator.Estimate(equations, pricing.Terms(), pricing.Guess, warm, options, lockstep);
+        return VixFit.From(pricing, found, options.StandardErrors);
     }
 
     private void RequireIdentified(ParameterSpace space, MarketData data)

@@ -32,7 +32,7 @@ internal static class SavedCases
         new VixModel(new RealizedEgarch()).Fix("phi", 1),
         new VixModel(new RealizedGarch())
         {
-            DiscountFactor = DiscountFactor.OneFactor, PricingErrors = PricingErrors.Logarithmic, Name = "priced",
+            DiscountFactor = DiscountFactor.OneFactor, PricingErrors = PricingErrors.Logarithmic, Name = "priced", NeweyWestLags = 5,
         },
         new VixModel(new HestonNandi()) { DiscountFactor = DiscountFactor.VarianceDependent, Convention = IndexConvention.NikkeiVi },
         new VixModel(new Gjr()) { Terms = LikelihoodTerms.Returns },
