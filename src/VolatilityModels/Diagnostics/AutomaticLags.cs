@@ -13,9 +13,11 @@ internal static class AutomaticLags
     {
         int n = values.Length;
         double rho = Math.Clamp(Standardized.TryCreate(values)?.Autocorrelation(1) ?? 0, -0.97, 0.97);
-        double bandwidth = window == LagWindow.Bartlett
-            ? 1.1447 * Math.Cbrt(n * Math.Pow(2 * rho / (1 - rho * rho), 2))
-            : 2.6614 * Math.Pow(n * 4 * rho * rho / Math.Pow(1 - rho, 4), 0.2);
-        return Math.Min(n / 2, Math.Max((int)bandwidth, LongRunVariance.DefaultLags(n)));
+        return Math.Min(n / 2, Math.Max((int)Bandwidth(rho, n, window), LongRunVariance.DefaultLags(n)));
     }
+
+    /// <summary>Andrews's (1991) bandwidth for n values of an AR(1) with the autocorrelation rho.</summary>
+    public static double Bandwidth(double rho, int n, LagWindow window) => window == LagWindow.Bartlett
+        ? 1.1447 * Math.Cbrt(n * Math.Pow(2 * rho / (1 - rho * rho), 2))
+        : 2.6614 * Math.Pow(n * 4 * rho * rho / Math.Pow(1 - rho, 4), 0.2);
 }

@@ -1,3 +1,4 @@
+using VolatilityModels.Diagnostics;
 using VolatilityModels.Estimation;
 using VolatilityModels.Models;
 using VolatilityModels.Numerics;
@@ -31,8 +32,8 @@ internal static class SerialCorrelation
         double[] errors = [.. fit.ImpliedIndex.Zip(quotes, (index, quote) => index - quote).Where(double.IsFinite)];
         double rho = LongRunVariance.Autocorrelations(errors, 1)[1];
 
-        // Andrews's (1991) bandwidth for Bartlett weights on an AR(1), taken from quotes to days.
-        double bandwidth = 1.1447 * Math.Cbrt(Math.Pow(2 * rho / (1 - rho * rho), 2) * errors.Length) * quotes.Count / errors.Length;
+        // The lags count days, and not every day has a quote.
+        double bandwidth = AutomaticLags.Bandwidth(rho, errors.Length, LagWindow.Bartlett) * quotes.Count / errors.Length;
         int wanted = (int)Math.Min(bandwidth, Math.Min(MostLags, quotes.Count / DaysPerLag));
         int used = fit.Model.Model.Errors == CovarianceKind.Robust ? fit.Model.NeweyWestLags : 0;
         return rho > Math.Max(Harmless, 3 / Math.Sqrt(errors.Length)) && 2 * used < wanted

@@ -41,7 +41,7 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
     public VixModel Model { get; }
 
     /// <summary>The model under the physical measure at these estimates: its residuals, persistence, news impact and the like.</summary>
-    public GarchTypeFit Physical { get; }
+    public GarchTypeFit Physical { get; private set; }
 
     /// <inheritdoc/>
     public MarketData Data => Physical.Data;
@@ -150,12 +150,16 @@ public sealed partial class VixFit : TabularResult, IReturnModelFit
         double[]? product = hasErrors && model.NeweyWestLags > 0 ? SerialCorrelation.LongRunProduct(pricing, found.Maximum!.Point) : null;
         var estimates = Estimates.From(pricing.Physical.Space, found.Maximum, product);
         var warnings = data.Warnings.Concat(DataChecks.IgnoredRegressors(data, model.Name));
-        var fit = With(estimates);
-        return errorsAreWanted && hasErrors && model.UsesQuotes && SerialCorrelation.Inspect(fit, fit.Quotes) is { } warning
-            ? With(estimates with { Warnings = [.. estimates.Warnings, warning] })
-            : fit;
+        var own = estimates.Take(pricing.PhysicalCount);
+        var fit = new VixFit(model, GarchTypeFit.From(pricing.Physical, found, own, warnings), estimates);
 
-        VixFit With(Estimates own) => new(model, GarchTypeFit.From(pricing.Physical, found, own.Take(pricing.PhysicalCount), warnings), own);
+        // The physical fit holds the warnings, and this one needs the prices.
+        if (errorsAreWanted && hasErrors && model.UsesQuotes && SerialCorrelation.Inspect(fit, fit.Quotes) is { } warning)
+        {
+            fit.Physical = GarchTypeFit.From(pricing.Physical, found, own with { Warnings = [.. own.Warnings, warning] }, warnings);
+        }
+
+        return fit;
     }
 
     internal override Report Describe()
